@@ -7,6 +7,7 @@
 use std::ops::ControlFlow;
 
 use super::compile::{Body, Call, Code, Control, Exit, Role};
+use super::descent::Descent;
 use super::innermost::Known;
 use crate::check::guards::Program;
 use crate::term::Mark;
@@ -29,6 +30,15 @@ struct Compiled {
     body: Body,
 }
 
+/// What the machine keeps for an operator with rules.
+#[derive(Clone, Debug, Default)]
+struct Defined {
+    credit: u32,
+    /// The names of its rules.
+    rules: Vec<usize>,
+    descent: Option<Descent>,
+}
+
 /// Where a caller goes on.
 #[derive(Clone, Copy, Debug)]
 struct Frame {
@@ -42,18 +52,20 @@ pub(super) struct Machine {
     patterns: Patterns,
     rules: Vec<Option<Compiled>>,
     code: Code,
-    credit: Vec<u32>,
+    defined: Vec<Defined>,
     slots: Vec<Term>,
     frames: Vec<Frame>,
     /// Redexes whose normal form is the result of a frame that is still running.
     awaiting: Vec<Term>,
+    /// The steps that the budget has not been charged for.
+    work: u64,
     pub(super) rewrites: u64,
 }
 
 impl Machine {
     pub(super) fn insert(&mut self, terms: &Terms, name: usize, rule: Equation) {
         let body = self.code.rule(terms, rule);
-        self.enter(terms, name, rule, body);
+        self.enter(terms, name, rule, body, true);
     }
 
     /// The machine for a program. An operator's successive rules with one left side become one body.
@@ -65,25 +77,37 @@ impl Machine {
             for group in rules.chunk_by(|one, next| one.equation.lhs == next.equation.lhs) {
                 let name = machine.rules.len();
                 let body = machine.code.alternatives(terms, program, group, name as u32);
-                machine.enter(terms, name, group[0].equation, body);
+                machine.enter(terms, name, group[0].equation, body, group[0].guard.conditions.is_empty());
             }
         }
         machine
     }
 
-    fn enter(&mut self, terms: &Terms, name: usize, rule: Equation, body: Body) {
+    /// Adds a body. It is plain if it is that of the equation, with no condition.
+    fn enter(&mut self, terms: &Terms, name: usize, rule: Equation, body: Body, is_plain: bool) {
         let registers = self.patterns.insert(terms, rule.lhs, name as u32);
         self.rules.resize(self.rules.len().max(name + 1), None);
         self.rules[name] = Some(Compiled { rule, registers, body });
-        self.credit.resize(terms.signature().len(), FULL_CREDIT);
-        if let Some(op) = terms.head(rule.lhs) {
-            self.credit[op.index()] = FULL_CREDIT;
+        let Some(op) = terms.head(rule.lhs) else { return };
+        self.defined.resize(self.defined.len().max(op.index() + 1), Defined::default());
+        let defined = &mut self.defined[op.index()];
+        defined.descent.take_if(|descent| descent.name > name);
+        if is_plain && defined.descent.is_none() {
+            let earlier = defined.rules.iter().filter(|&&other| other < name);
+            let earlier = earlier.filter_map(|&other| Some(self.rules[other].as_ref()?.rule.lhs));
+            defined.descent = Descent::of(terms, name, rule, earlier);
         }
+        defined.rules.push(name);
+        defined.credit = FULL_CREDIT;
     }
 
     pub(super) fn remove(&mut self, terms: &Terms, name: usize) {
-        if let Some(compiled) = self.rules.get_mut(name).and_then(Option::take) {
-            self.patterns.remove(terms, compiled.rule.lhs, name as u32);
+        let Some(compiled) = self.rules.get_mut(name).and_then(Option::take) else { return };
+        self.patterns.remove(terms, compiled.rule.lhs, name as u32);
+        if let Some(op) = terms.head(compiled.rule.lhs) {
+            let defined = &mut self.defined[op.index()];
+            defined.rules.retain(|&other| other != name);
+            defined.descent.take_if(|descent| descent.name == name);
         }
     }
 
@@ -174,11 +198,12 @@ impl Machine {
         budget: &Budget,
     ) -> Result<Term, Stop> {
         let mut frame = Frame { next_call: start, first_slot: 0, first_awaiting: 0 };
-        let (mut work, mut collect_at) = (0, FIRST_COLLECTION);
+        let mut collect_at = FIRST_COLLECTION;
+        self.work = 0;
         loop {
-            work += 1;
-            if work == BATCH {
-                budget.tick(std::mem::take(&mut work))?;
+            self.work += 1;
+            if self.work >= BATCH {
+                budget.tick(std::mem::take(&mut self.work))?;
                 self.keep_within_memory(terms, known, frame, mark, &mut collect_at, budget)?;
             }
             let call = self.code.calls[frame.next_call as usize];
@@ -187,13 +212,13 @@ impl Machine {
             let [a, b] = call.slots.map(|slot| slot as usize);
             let result = match call.arity {
                 _ if GUARDED && call.role == Role::Control => self.control(terms, a, &mut frame),
-                0 => self.apply(terms, known, call, &[], &mut frame),
-                1 => self.apply(terms, known, call, &[slots[a]], &mut frame),
-                2 => self.apply(terms, known, call, &[slots[a], slots[b]], &mut frame),
+                0 => self.apply(terms, known, call, &mut [], &mut frame),
+                1 => self.apply(terms, known, call, &mut [slots[a]], &mut frame),
+                2 => self.apply(terms, known, call, &mut [slots[a], slots[b]], &mut frame),
                 arity => {
-                    let args: smallvec::SmallVec<[Term; 16]> =
+                    let mut args: smallvec::SmallVec<[Term; 16]> =
                         self.code.operands[a..][..arity as usize].iter().map(|&slot| slots[slot as usize]).collect();
-                    self.apply(terms, known, call, &args, &mut frame)
+                    self.apply(terms, known, call, &mut args, &mut frame)
                 }
             };
             let Some(normal) = result else { continue };
@@ -202,7 +227,7 @@ impl Machine {
                     self.awaiting.pop().into_iter().for_each(|redex| known.set(redex, normal));
                 }
                 self.slots.truncate(frame.first_slot as usize);
-                let Some(caller) = self.frames.pop() else { return budget.tick(work).map(|()| normal) };
+                let Some(caller) = self.frames.pop() else { return budget.tick(self.work).map(|()| normal) };
                 frame = caller;
             }
             self.slots.push(normal);
@@ -276,13 +301,13 @@ impl Machine {
         terms: &mut Terms,
         known: &mut Known,
         call: Call,
-        args: &[Term],
+        args: &mut [Term],
         frame: &mut Frame,
     ) -> Option<Term> {
         if !self.patterns.defines(call.op) {
             return Some(terms.intern(call.op, args));
         }
-        let (credit, mut redex) = (&mut self.credit[call.op.index()], None);
+        let (Defined { credit, descent, .. }, mut redex) = (&mut self.defined[call.op.index()], None);
         if *credit > 0 {
             let term = terms.intern(call.op, args);
             if let Some(normal) = known.get(term) {
@@ -292,9 +317,12 @@ impl Machine {
             *credit -= 1;
             redex = Some(term);
         }
+        let descended = descent.as_ref().map_or(0, |descent| descent.follow(terms, args));
+        self.work += descended;
+        self.rewrites += descended;
         let first = if call.role == Role::Last { frame.first_slot as usize } else { self.slots.len() };
         let normal = match self.select(terms, call.op, args, first) {
-            None => redex.unwrap_or_else(|| terms.intern(call.op, args)),
+            None => redex.filter(|_| descended == 0).unwrap_or_else(|| terms.intern(call.op, args)),
             Some((_, Body::Variable(slot))) => {
                 let normal = self.slots[first + slot as usize];
                 self.slots.truncate(first);

@@ -4,6 +4,7 @@
 //! the steps to it need not be kept: they can be found again when somebody asks.
 
 mod compile;
+mod descent;
 mod guarded;
 mod innermost;
 mod machine;

@@ -68,6 +68,36 @@ fn a_long_run_reclaims_its_garbage() {
 }
 
 #[test]
+fn a_rule_that_walks_down_its_arguments_keeps_its_place_among_the_others() {
+    let walks = [
+        &["le(0, y) -> true", "le(s(x), s(y)) -> le(x, y)"][..],
+        &["le(s(s(0)), y) -> true", "le(s(x), s(y)) -> le(x, y)"],
+        &["le(x, x) -> true", "le(s(x), y) -> le(x, y)"],
+        &["le(s(x), s(x)) -> le(x, x)"],
+        &["le(s(x), s(y)) -> le(y, x)", "le(0, y) -> y"],
+        &["le(x, y) -> g(x, y, y)", "g(s(x), y, s(z)) -> g(x, y, z)", "g(x, y, 0) -> x"],
+    ];
+    for (rules, sizes) in walks.iter().flat_map(|rules| [[3, 5], [5, 3], [4, 4]].map(|sizes| (rules, sizes))) {
+        let mut terms = Terms::default();
+        let mut rules = problem(&mut terms, &[rules, &["top(x, y) -> le(x, y)"][..]].concat()).equations();
+        let (zero, call) = (term(&mut terms, "0"), term(&mut terms, "top(x, y)"));
+        let values = (0..).zip(sizes.map(|size| tower(&mut terms, "s", 1, size, zero))).collect();
+        let call = terms.substitute(call, &values);
+        // One rewriter gets the rules last to first. Then both lose all but the first.
+        let mut rewriter = Rewriter::default();
+        rules.iter().enumerate().rev().for_each(|(name, &rule)| rewriter.insert(&terms, name, rule));
+        let mut in_order = Rewriter::new(&terms, &rules).unwrap();
+        for _ in 0..2 {
+            let expected = Ok(naive_normal_form(&mut terms, &rules, call));
+            assert_eq!(rewriter.normalize(&mut terms, call, &Budget::default()), expected);
+            assert_eq!(in_order.normalize(&mut terms, call, &Budget::default()), expected);
+            rules.truncate(1);
+            [&mut rewriter, &mut in_order].into_iter().for_each(|own| (1..4).for_each(|name| own.remove(&terms, name)));
+        }
+    }
+}
+
+#[test]
 fn a_deep_term_is_rewritten() {
     let (mut terms, mut rewriter) = program(&["double(0) -> 0", "double(s(x)) -> s(s(double(x)))"]);
     let zero = term(&mut terms, "0");
