@@ -15,16 +15,6 @@ pub(super) fn stray_comma(comma: Span) -> SyntaxError {
     )
 }
 
-/// The error for a word that is written as an operator, and has no fixity.
-fn declaration_needed(span: Span, word: &str, fixity: &str, arguments: &str) -> SyntaxError {
-    let message = format!("`{word}` has no fixity, so its arguments go in parentheses: `{word}{arguments}`");
-    SyntaxError::new(span, message).corrected(
-        format!("Declare `{fixity} {word}`"),
-        Span::default(),
-        &format!("{fixity} {word}\n"),
-    )
-}
-
 impl Reader<'_> {
     fn has_powers(&self) -> bool {
         self.notation.is_some_and(Notation::has_powers)
@@ -117,10 +107,6 @@ impl Reader<'_> {
                 format!("expected `*` before {shown}"),
             )
             .corrected("Add `*`", before.after(), " *"),
-            (TokenKind::Word, "mod" | "div") => declaration_needed(found.span, text, "infixl 8", "(x, y)"),
-            (TokenKind::Word, _) if &self.text[before.range()] == "not" => {
-                declaration_needed(before, "not", "prefix 4", "(x)")
-            }
             _ if &self.text[self.whole.range()] == ":=" => {
                 SyntaxError::new(self.whole, "an axiom is written with `=` or `->`").replaced_by("=")
             }

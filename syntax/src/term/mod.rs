@@ -111,8 +111,19 @@ pub(crate) struct Reader<'a> {
     commas: Vec<Span>,
     /// Whether `if`, `then`, `else` and `otherwise` are keywords.
     has_keywords: bool,
+    /// Whether `div`, `mod` and `not` are operators, where they have no fixity.
+    has_word_operators: bool,
     /// Whether a `,` outside all parentheses ends the term.
     in_conditions: bool,
+}
+
+/// The fixities that some words have without a declaration, before an operand and after one.
+fn word_operator(word: &str) -> (Option<Fixity>, Option<Fixity>) {
+    match word {
+        "not" => (Some(Fixity { placement: Placement::Prefix, level: 4 }), None),
+        "div" | "mod" => (None, Some(Fixity { placement: Placement::InfixLeft, level: 8 })),
+        _ => (None, None),
+    }
 }
 
 type Step<T = ()> = Result<T, SyntaxError>;
@@ -120,8 +131,20 @@ type Step<T = ()> = Result<T, SyntaxError>;
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, tokens: &'a [Token], notation: Option<&'a Notation>) -> Reader<'a> {
         let (pending, operands) = (Vec::with_capacity(16), Vec::with_capacity(16));
-        let (last, whole, commas, has_keywords, in_conditions) = Default::default();
-        Reader { text, tokens, notation, last, whole, pending, operands, commas, has_keywords, in_conditions }
+        let (last, whole, commas, has_keywords, has_word_operators, in_conditions) = Default::default();
+        Reader {
+            text,
+            tokens,
+            notation,
+            last,
+            whole,
+            pending,
+            operands,
+            commas,
+            has_keywords,
+            has_word_operators,
+            in_conditions,
+        }
     }
 
     pub fn only_term(mut self, nodes: &mut Vec<Node>) -> Step {
@@ -132,11 +155,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads with no keywords, so that a text in which those words are names stays one, and only if that fails with them.
+    /// The words that are operators without a declaration come last, for the same reason.
     pub fn or_with_keywords<T>(self, nodes: &mut Vec<Node>, read: impl Fn(Self, &mut Vec<Node>) -> Step<T>) -> Step<T> {
         let (start, text, tokens, notation) = (nodes.len(), self.text, self.tokens, self.notation);
-        read(self, nodes).or_else(|_| {
+        let again = |has_word_operators: bool, nodes: &mut Vec<Node>| {
             nodes.truncate(start);
-            read(Reader { has_keywords: true, ..Reader::new(text, tokens, notation) }, nodes)
+            read(Reader { has_keywords: true, has_word_operators, ..Reader::new(text, tokens, notation) }, nodes)
+        };
+        read(self, nodes).or_else(|_| again(false, nodes)).or_else(|error| {
+            let is_wanted = tokens.iter().any(|token| word_operator(token.text(text)) != (None, None));
+            if is_wanted { again(true, nodes) } else { Err(error) }
         })
     }
 
@@ -289,6 +317,9 @@ impl<'a> Reader<'a> {
     fn fixities(&self, token: Token) -> (Option<Fixity>, Option<Fixity>) {
         let Some(notation) = self.notation else { return (None, None) };
         match token.kind {
+            TokenKind::Word if self.has_word_operators && !notation.is_operator(token.text(self.text)) => {
+                word_operator(token.text(self.text))
+            }
             TokenKind::Word if !notation.has_words() => (None, None),
             TokenKind::Word | TokenKind::Symbol => notation.fixities(token.text(self.text)),
             TokenKind::Quoted => notation.fixities(token.text(self.text).trim_matches('`')),
