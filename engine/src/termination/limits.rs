@@ -36,8 +36,8 @@ pub(super) const MOST_MONOMIALS: usize = 100;
 /// A ranking function is looked for among at most so many pairs.
 pub(super) const LARGEST_RANKED: usize = 40;
 
-/// How many pairs before it are known when a pair is judged, in the first attempt and in the second.
-pub(super) const RANKING_HISTORIES: [usize; 2] = [1, 3];
+/// How many pairs before it are known when a pair is judged, in each attempt. The last is for long nests of tests.
+pub(super) const RANKING_HISTORIES: [usize; 3] = [1, 3, 5];
 
 /// How many chains are run from each pair, and how many samples of each pair are kept.
 pub(super) const RANK_WALKS: usize = 100;
@@ -48,6 +48,12 @@ pub(super) const RANK_OFFSET: i64 = 3;
 
 /// The steps for the model of some operators that call each other.
 pub(super) const MODEL_STEPS: u64 = 100_000;
+
+/// The usual functions are tried for an operator of at most so many arguments.
+pub(super) const WIDEST_MODELLED: usize = 3;
+
+/// About the size of the largest function that is read off an operator's rules.
+pub(super) const LARGEST_DERIVED: usize = 160;
 
 /// How often a candidate for the model is tested on each rule before a proof is tried.
 pub(super) const MODEL_TESTS: usize = 8;

@@ -129,6 +129,7 @@ impl<'a> Search<'a> {
                 let attempts = templates.iter().map(|&template| Attempt { template, is_monotone, steps: round.steps });
                 self.reduction_pair(problem, &Vec::from_iter(attempts), budget)?
             }
+            Stage::Modules(round) => return self.modules(problem, round, budget),
             Stage::Transformations => return self.transform(problem, round, passes, budget),
         };
         let Some((processor, problems)) = progress else { return Ok(None) };

@@ -10,6 +10,8 @@ use crate::certificate::termination::Semiring::{Arctic, Natural};
 #[derive(Clone, Copy)]
 pub(super) enum Stage {
     Uncurrying,
+    /// Parts with no common operator, each by this round.
+    Modules(&'static Round),
     Bounds,
     DependencyPairs,
     Graph,
@@ -110,9 +112,8 @@ const THOROUGH: Round = Round {
     pairs: after_the_plain![
         Orders(&[SUMS]),
         MonotoneOrders(&[LINEAR, MATRIX_2]),
-        Orders(&[
-            ALL_MAX, MATRIX_2, MAX, LINEAR, ARCTIC_2, LPO, WPO_MAX, NEGATIVE, BELOW_ZERO, PRODUCTS, ARCTIC_3, MATRIX_3
-        ]),
+        Orders(&[ALL_MAX, MATRIX_2, MAX, LINEAR, LPO, WPO_MAX, ARCTIC_2, WPO_ALL_MAX]),
+        Orders(&[NEGATIVE, BELOW_ZERO, PRODUCTS, ARCTIC_3, MATRIX_3]),
         Modulo(&Ordering),
         Ranking,
     ],
@@ -123,7 +124,7 @@ const THOROUGH: Round = Round {
 };
 
 const WITHOUT_PAIRS: Round = Round {
-    rules: &[MonotoneOrders(&[SUMS, LINEAR, MATRIX_2, SQUARES]), Bounds, Uncurrying],
+    rules: &[Modules(&QUICK), MonotoneOrders(&[SUMS, LINEAR, MATRIX_2, SQUARES]), Bounds, Uncurrying],
     pairs: &[],
     steps: 3_000_000,
     ..THOROUGH
@@ -139,20 +140,8 @@ const WIDE: Round = Round {
     pairs: after_the_plain![
         Orders(&[SUMS]),
         MonotoneOrders(&[LINEAR, MATRIX_2]),
-        Orders(&[
-            ALL_MAX,
-            MATRIX_2,
-            MAX,
-            LINEAR,
-            ARCTIC_2,
-            LPO,
-            WIDE_MAX,
-            ARCTIC_3,
-            WIDE_ARCTIC_2,
-            MATRIX_3,
-            WIDE_MATRIX_2
-        ]),
-        Orders(&[WPO_MAX, WPO_ALL_MAX, WPO_SUM, SQUARES, NEGATIVE_MAX, ARCTIC_4, MATRIX_4]),
+        Orders(&[ALL_MAX, MATRIX_2, MAX, LINEAR, LPO, WPO_MAX, ARCTIC_2, WPO_ALL_MAX, WIDE_MAX, WPO_SUM]),
+        Orders(&[ARCTIC_3, WIDE_ARCTIC_2, MATRIX_3, WIDE_MATRIX_2, SQUARES, NEGATIVE_MAX, ARCTIC_4, MATRIX_4]),
         Ordering,
     ],
     steps: 6_000_000,

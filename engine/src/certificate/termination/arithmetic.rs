@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::Op;
 
-/// A piecewise linear function of natural numbers.
+/// A piecewise linear function of natural numbers, or a bound on one that is not linear.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Expression {
@@ -20,6 +20,10 @@ pub enum Expression {
     Half(Box<Expression>),
     /// The third if the first is at most the second, and else the fourth.
     IfAtMost(Box<[Expression; 4]>),
+    /// Some number that is no less than this. Such a bound is a whole function, or a branch of one.
+    AtLeast(Box<Expression>),
+    /// Some number that is no more than this.
+    AtMost(Box<Expression>),
 }
 
 /// A constant plus a multiple of each argument, all of which may be negative.

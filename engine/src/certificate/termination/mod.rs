@@ -154,6 +154,9 @@ pub enum Processor {
     Empty,
     /// This reduction ordering orients every rule, or every pair and usable rule.
     Ordering(Box<Ordering>),
+    /// The rules fall into two parts with no operator in common, of which the second neither copies a variable nor gives
+    /// just one (Middeldorp 1989).
+    Modules,
     /// Applications of `apply` to an operator become operators of their own (Hirokawa, Middeldorp and Zankl 2013).
     Uncurrying {
         /// The binary operator that applies a function.

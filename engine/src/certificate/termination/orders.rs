@@ -110,7 +110,7 @@ pub enum Status {
 pub struct PathOrder {
     /// The status of each operator.
     pub statuses: BTreeMap<Op, Status>,
-    /// What is compared first. With weights, no operator is collapsed.
+    /// What is compared first. A collapsed operator has the weight of its argument.
     pub weights: Option<Polynomials>,
 }
 

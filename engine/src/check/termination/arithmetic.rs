@@ -14,11 +14,21 @@ pub(crate) type Model = BTreeMap<Op, Expression>;
 pub(super) struct Case {
     pub(super) facts: Facts,
     pub(super) values: Vec<Form>,
+    /// The latest bound that stood for a result, with 1 if it is a lower one and -1 if an upper one.
+    bound: Option<(i64, Form)>,
 }
 
 fn split(mut case: Case, natural: Form, budget: &Budget) -> Result<Option<Case>, Stop> {
     case.facts.natural.push(natural);
     Ok((!case.facts.clone().refuted(budget)?).then_some(case))
+}
+
+/// The case with an unknown on that side of its latest result, in that result's place.
+fn loosened(mut case: Case, sign: i64) -> Result<Case, Stop> {
+    let (bound, value) = (case.values.pop().unwrap_or_default(), case.facts.unknown());
+    case.facts.natural.push(Form::default().plus(sign, &value.plus(-1, &bound)?)?);
+    case.values.push(value);
+    Ok(Case { bound: Some((sign, bound)), ..case })
 }
 
 /// Pushes the value of the expression in each of its cases. Its arguments are on the stack from `base` on.
@@ -32,6 +42,10 @@ fn compute(expression: &Expression, base: usize, mut case: Case, budget: &Budget
         Expression::Constant(value) => {
             case.values.push(Form::constant((*value).into()));
             return Ok(vec![case]);
+        }
+        Expression::AtLeast(bound) | Expression::AtMost(bound) => {
+            let sign = if matches!(expression, Expression::AtLeast(_)) { 1 } else { -1 };
+            return compute(bound, base, case, budget)?.into_iter().map(|case| loosened(case, sign)).collect();
         }
         Expression::Half(whole) => (&**whole, &Expression::Constant(1)),
         Expression::Sum(parts) | Expression::Difference(parts) => (&parts[0], &parts[1]),
@@ -105,27 +119,49 @@ pub(super) fn unknowns(terms: &Terms, term: Term, case: &mut Case) -> BTreeMap<u
     terms.variables(term).into_iter().map(|variable| (variable, case.facts.unknown())).collect()
 }
 
-/// Whether both sides of the rule have the same value.
+/// Whether each value of the right side is one that the model allows the left side.
 pub(crate) fn is_true(terms: &Terms, model: &Model, rule: Equation, budget: &Budget) -> Result<bool, Stop> {
-    let mut case = Case::default();
+    let Some(function) = terms.head(rule.lhs).and_then(|op| model.get(&op)) else { return Ok(true) };
+    let (mut case, mut cases) = (Case::default(), Vec::new());
     let variables = unknowns(terms, rule.lhs, &mut case);
-    for Case { facts, values } in evaluate(terms, model, &variables, &rule.sides(), vec![case], budget)? {
-        for (a, b) in [(&values[0], &values[1]), (&values[1], &values[0])] {
-            if !facts.entail(&a.plus(-1, b)?, 0, budget)? {
-                return Ok(false);
+    for case in evaluate(terms, model, &variables, terms.args(rule.lhs), vec![case], budget)? {
+        cases.extend(compute(function, 0, Case { bound: None, ..case }, budget)?);
+    }
+    for mut case in cases {
+        let left = case.values.pop().unwrap_or_default();
+        let bounds = case.bound.take().map_or_else(|| vec![(1, left.clone()), (-1, left)], |bound| vec![bound]);
+        for Case { facts, mut values, .. } in evaluate(terms, model, &variables, &[rule.rhs], vec![case], budget)? {
+            let right = values.pop().unwrap_or_default();
+            for (sign, bound) in &bounds {
+                if !facts.entail(&Form::default().plus(*sign, &right.plus(-1, bound)?)?, 0, budget)? {
+                    return Ok(false);
+                }
             }
         }
     }
     Ok(true)
 }
 
-pub(super) fn has_arguments(expression: &Expression, arity: usize) -> bool {
+/// Whether the function has only so many arguments, and does not compute with what it only bounds.
+pub(crate) fn is_well_formed(function: &Expression, arity: usize) -> bool {
+    match function {
+        Expression::AtLeast(bound) | Expression::AtMost(bound) => is_definite(bound, arity),
+        Expression::IfAtMost(parts) => {
+            parts[..2].iter().all(|part| is_definite(part, arity))
+                && parts[2..].iter().all(|branch| is_well_formed(branch, arity))
+        }
+        _ => is_definite(function, arity),
+    }
+}
+
+fn is_definite(expression: &Expression, arity: usize) -> bool {
     let parts = match expression {
+        Expression::AtLeast(_) | Expression::AtMost(_) => return false,
         Expression::Argument(at) => return *at < arity,
         Expression::Constant(_) => &[][..],
         Expression::Half(whole) => std::slice::from_ref(&**whole),
         Expression::Sum(parts) | Expression::Difference(parts) => &parts[..],
         Expression::IfAtMost(parts) => &parts[..],
     };
-    parts.iter().all(|part| has_arguments(part, arity))
+    parts.iter().all(|part| is_definite(part, arity))
 }

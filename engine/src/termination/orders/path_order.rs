@@ -33,12 +33,12 @@ fn the_one(formula: &mut Formula, literals: &[Lit]) -> Lit {
 }
 
 impl Operator {
-    fn new(formula: &mut Formula, arity: usize, levels: usize, may_collapse: bool) -> Self {
+    fn new(formula: &mut Formula, arity: usize, levels: usize) -> Self {
         let turns: Vec<Vec<Lit>> = (0..arity).map(|_| (0..arity).map(|_| formula.fresh()).collect()).collect();
         let has_turn: Vec<Lit> = turns.iter().map(|turn| the_one(formula, turn)).collect();
         let keeps = (0..arity).map(|at| the_one(formula, &Vec::from_iter(turns.iter().map(|turn| turn[at])))).collect();
         has_turn.windows(2).for_each(|pair| formula.clause(&[pair[0], !pair[1]]));
-        let is_collapsed = if may_collapse && arity > 0 { formula.fresh() } else { formula.no() };
+        let is_collapsed = if arity > 0 { formula.fresh() } else { formula.no() };
         for (turn, &has) in has_turn.iter().enumerate().take(2) {
             formula.clause(&[!is_collapsed, if turn == 0 { has } else { !has }]);
         }
@@ -66,9 +66,12 @@ impl<'a> Unknowns<'a> {
         let (levels, mut operators) = (constraints.arities.len().min(PRECEDENCE_LEVELS), Vec::new());
         for (op, &arity) in constraints.arities.iter().enumerate() {
             budget.tick((arity as u64).saturating_pow(3))?;
-            let operator = Operator::new(formula, arity, levels, weights.is_none());
+            let operator = Operator::new(formula, arity, levels);
             for (weights, at) in weights.iter().flat_map(|weights| (0..arity).map(move |at| (weights, at))) {
-                formula.clause(&[!operator.keeps[at], weights.regards(formula, op, at)]);
+                let regards = weights.regards(formula, op, at);
+                formula.clause(&[!operator.keeps[at], regards]);
+                formula.clause(&[!operator.is_collapsed, !regards, operator.keeps[at]]);
+                weights.surplus(formula, op, at).for_each(|more| formula.clause(&[!operator.is_collapsed, !more]));
             }
             operators.push(operator);
         }

@@ -141,6 +141,13 @@ impl<'a> Unknowns<'a> {
         Ok(self.values[term][bound as usize].insert(forms.into()).clone())
     }
 
+    /// Literals that are true where an operator adds to the value of an argument, or multiplies it.
+    pub(super) fn surplus(&self, formula: &Formula, op: usize, argument: usize) -> impl Iterator<Item = Lit> + use<> {
+        let Function { constant, coefficients, offsets } = &self.functions[op];
+        let offset = offsets.as_ref().map(|offsets| offsets[argument].at_least(formula, 1));
+        [constant.at_least(formula, 1), coefficients[argument].at_least(formula, 2)].into_iter().chain(offset)
+    }
+
     pub(super) fn polynomials(&self, formula: &Formula) -> Polynomials {
         let value = |unknown: &Unary| unknown.value(formula).unwrap_or(0);
         let functions = self.functions.iter().map(|function| {

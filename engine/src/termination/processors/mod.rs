@@ -5,6 +5,7 @@ mod dependency_pairs;
 mod graph;
 mod innermost;
 mod instantiation;
+mod modules;
 mod narrowing;
 mod ordering;
 mod ranking;

@@ -138,6 +138,15 @@ impl Writer<'_> {
 
     /// Up to where the weights go.
     fn weighted_path_order(&mut self, terms: &Terms, order: &PathOrder) -> &mut Self {
+        if order.statuses.values().any(|status| matches!(status, Status::Collapsed(_))) {
+            self.open("filteredRedPair").open("argumentFilter");
+            for (&op, status) in &order.statuses {
+                if let Status::Collapsed(at) = status {
+                    self.open("argumentFilterEntry").symbol_with_arity(terms, op).text("collapsing", at + 1).close();
+                }
+            }
+            self.close();
+        }
         self.open("weightedPathOrder").open("precedenceStatus");
         for (&op, status) in &order.statuses {
             if let Status::Kept { precedence, arguments } = status {

@@ -149,6 +149,7 @@ impl Writer<'_> {
                 self.unmarked = marks.iter().map(|(&op, &mark)| (mark, op)).collect();
                 self.open("dpTrans").pairs("dps", source, &child.strict).text("markedSymbols", true)
             }
+            Processor::Modules => return Err(Inexpressible("the split into parts with no common operator")),
             _ => return Err(Inexpressible("a registry that is not total")),
         };
         Ok(())

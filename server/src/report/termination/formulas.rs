@@ -34,6 +34,12 @@ pub(super) fn maximum(function: &[Linear], names: &[String]) -> String {
     if forms.len() == 1 { forms.concat() } else { format!("max({})", forms.join(", ")) }
 }
 
+/// The branch that two nested tests take just where both sides are equal, if they are such.
+fn equality([a, b, then, otherwise]: &[Expression; 4]) -> Option<&Expression> {
+    let Expression::IfAtMost(inner) = then else { return None };
+    ([&inner[0], &inner[1], &inner[3]] == [b, a, otherwise]).then_some(&inner[2])
+}
+
 pub(super) fn expression(function: &Expression, names: &[String]) -> String {
     let text = |part| expression(part, names);
     let inner = |part: &Expression| match part {
@@ -47,8 +53,12 @@ pub(super) fn expression(function: &Expression, names: &[String]) -> String {
         Expression::Difference(parts) => format!("max({} - {}, 0)", inner(&parts[0]), inner(&parts[1])),
         Expression::Half(whole) => format!("floor({} / 2)", inner(whole)),
         Expression::IfAtMost(parts) => {
-            format!("if {} <= {} then {} else {}", text(&parts[0]), text(&parts[1]), inner(&parts[2]), text(&parts[3]))
+            let (sign, then) = equality(parts).map_or(("<=", &parts[2]), |then| ("=", then));
+            format!("if {} {sign} {} then {} else {}", text(&parts[0]), text(&parts[1]), inner(then), text(&parts[3]))
         }
+        Expression::AtLeast(bound) if **bound == Expression::Constant(0) => "any number".to_owned(),
+        Expression::AtLeast(bound) => format!("at least {}", inner(bound)),
+        Expression::AtMost(bound) => format!("at most {}", inner(bound)),
         _ => "?".to_owned(),
     }
 }

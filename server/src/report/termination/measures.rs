@@ -3,12 +3,14 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
+use revels_engine::termination::TerminationProof;
 use revels_engine::termination::evidence::{
     Level, PathOrder, Polynomials, Processor, Ranking, ReductionPair, Semiring, Status, Subproblem, Tree,
 };
 use revels_engine::{Equation, Op, Term, Terms};
 
 use super::formulas::{expression, linear, matrix, maximum, ordinal, sum};
+use super::parameters::Parameters;
 use super::{listed, printer};
 use crate::spec::Spec;
 
@@ -17,11 +19,17 @@ pub(super) struct Measures<'a> {
     /// The proof's arena, which grows by the terms that are shown.
     terms: RefCell<Terms>,
     unmarked: BTreeMap<Op, Op>,
+    parameters: Parameters<'a>,
 }
 
 impl<'a> Measures<'a> {
-    pub(super) fn new(spec: &'a Spec, terms: &Terms, unmarked: BTreeMap<Op, Op>) -> Self {
-        Self { spec, terms: RefCell::new(terms.clone()), unmarked }
+    pub(super) fn new(spec: &'a Spec, proof: &TerminationProof, unmarked: BTreeMap<Op, Op>) -> Self {
+        Self {
+            spec,
+            terms: RefCell::new(Terms::clone(&proof.terms)),
+            unmarked,
+            parameters: Parameters::new(spec, proof),
+        }
     }
 
     /// A call without its mark. That of an AC operator goes around the whole sum.
@@ -51,7 +59,8 @@ impl<'a> Measures<'a> {
             let variables: Vec<Term> = (0..self.terms.borrow().signature().arity(op) as u32).map(Term::var).collect();
             let applied = self.terms.borrow_mut().app(op, &variables);
             let (shown, terms) = (self.plain(applied), self.terms.borrow());
-            let named = printer(self.spec, &terms).over(&[shown]);
+            let names = self.unmarked.get(&op).and_then(|&called| self.parameters.of(called));
+            let named = printer(self.spec, &terms).with_names(names.unwrap_or_default()).over(&[shown]);
             let formula = formula(op, &Vec::from_iter(variables.iter().map(|&variable| named.term(variable))))?;
             Some(match self.unmarked.contains_key(&op) {
                 true if shown.is_var() => {

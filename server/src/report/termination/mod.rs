@@ -4,6 +4,7 @@
 mod family;
 mod formulas;
 mod measures;
+mod parameters;
 mod parts;
 
 pub use family::family;

@@ -80,7 +80,7 @@ impl<'a> Account<'a> {
             }
         }
         let is_as_written = proof.unravelling.is_none() && proof.rules == spec.problem.equations();
-        Self { spec, terms, proof, is_as_written, measures: Measures::new(spec, &proof.terms, unmarked), parts }
+        Self { spec, terms, proof, is_as_written, measures: Measures::new(spec, proof, unmarked), parts }
     }
 
     /// The place of the axiom that a rule or pair comes from. Without an unravelling it is that of the proof's rule.
@@ -151,6 +151,12 @@ impl<'a> Account<'a> {
                     "A name such as {wider} stands for {op} with the arguments that {apply} gives it.\n"
                 ));
             }
+        }
+        if self.proof.tree.nodes().any(|node| node.processor == Processor::Modules) {
+            notes.push(
+                "Some rules share no operator with the others, copy no variable and return none, so each part is shown alone.\n"
+                    .to_owned(),
+            );
         }
         if self.proof.unravelling.is_some() {
             notes.push(

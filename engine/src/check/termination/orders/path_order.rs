@@ -19,8 +19,14 @@ pub(super) fn is_admissible(signature: &Signature, order: &PathOrder) -> bool {
                 let weights = order.weights.as_ref();
                 weights.is_none_or(|weights| weights.functions.get(&op).is_some_and(|f| f.iter().any(covers)))
             };
+            // One that stands for an argument must weigh just as much.
+            let projects = |at: usize| {
+                let coefficients = (0..signature.arity(op)).map(|own| u32::from(own == at)).collect();
+                let projection = vec![Linear { constant: 0, coefficients }];
+                order.weights.as_ref().is_none_or(|weights| weights.functions.get(&op) == Some(&projection))
+            };
             match status {
-                Status::Collapsed(at) => exists(*at) && order.weights.is_none(),
+                Status::Collapsed(at) => exists(*at) && projects(*at),
                 Status::Kept { arguments, .. } => arguments.iter().all(|&at| exists(at) && outweighs(at)),
             }
         })

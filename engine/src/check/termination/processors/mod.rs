@@ -8,6 +8,7 @@ pub(crate) mod dependency_pairs;
 mod graph;
 pub(crate) mod innermost;
 pub(crate) mod instantiation;
+pub(crate) mod modules;
 pub(crate) mod narrowing;
 pub(crate) mod ordering;
 pub(crate) mod ranking;
@@ -43,6 +44,7 @@ pub(super) fn step(
             ordering::holds(terms, theories, estimates, problem, ordering, budget)?
         }
         (Processor::Bounds(automaton), _, []) => bounds::holds(terms, problem, automaton, budget)?,
+        (Processor::Modules, _, &[any, tame]) => modules::holds(terms, problem, [any, tame], budget)?,
         (Processor::Uncurrying { apply, applied }, Level::Rules, [child]) => {
             uncurrying::uncurried(terms, problem, *apply, applied, budget)?.is_some_and(|due| is_same(&due, child))
         }
@@ -100,6 +102,7 @@ fn name(processor: &Processor) -> &'static str {
         Processor::Open => "a part left open",
         Processor::Empty => "the claim that nothing is left",
         Processor::Ordering(_) => "the ordering",
+        Processor::Modules => "the split into modules",
         Processor::Uncurrying { .. } => "uncurrying",
         Processor::DependencyPairs { .. } => "the step to dependency pairs",
         Processor::Bounds(_) => "the bound on heights",

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::{equations, is_same};
 use crate::certificate::termination::{Rank, Ranking, Subproblem};
-use crate::check::termination::arithmetic::{Case, Model, evaluate, has_arguments, is_true, unknowns};
+use crate::check::termination::arithmetic::{Case, Model, evaluate, is_true, is_well_formed, unknowns};
 use crate::check::termination::estimate::Estimate;
 use crate::check::termination::inequalities::Form;
 use crate::{Budget, Equation, Op, Stop, Terms};
@@ -101,7 +101,7 @@ impl Contexts {
                     .try_fold(Form::constant(rank.constant), |sum, (&c, v)| sum.plus(c, v))
             };
             let (mut decreases, mut is_bounded) = (true, true);
-            for Case { facts, values } in cases {
+            for Case { facts, values, .. } in cases {
                 let (left, right) = values.split_at(terms.args(pair.lhs).len());
                 let (before, after) = (value(from, left)?, value(to, right)?);
                 decreases = decreases && facts.entail(&before.plus(-1, &after)?, 1, budget)?;
@@ -136,12 +136,13 @@ pub(super) fn holds(
     budget: &Budget,
 ) -> Result<bool, Stop> {
     let (model, signature) = (&ranking.model, terms.signature());
-    let fits = |(op, function): (&Op, _)| op.index() < signature.len() && has_arguments(function, signature.arity(*op));
+    let fits =
+        |(op, function): (&Op, _)| op.index() < signature.len() && is_well_formed(function, signature.arity(*op));
     // Without rules, every chain is an innermost one.
     if !(problem.is_innermost() || estimate.rules.is_empty()) || !model.iter().all(fits) {
         return Ok(false);
     }
-    for &rule in estimate.rules.iter().filter(|rule| terms.head(rule.lhs).is_some_and(|op| model.contains_key(&op))) {
+    for &rule in estimate.rules.iter() {
         if !is_true(terms, model, rule, budget)? {
             return Ok(false);
         }

@@ -1,6 +1,7 @@
 //! Finds a ranking function: short chains are run on numbers, ranks are enumerated against those samples, and the
 //! few that pass are proved.
 
+mod candidates;
 mod model;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -86,8 +87,9 @@ fn samples(
     Ok(found)
 }
 
-/// The coefficients from -1 to 1 for so many arguments, of which few are not 0. The sparsest come first.
-fn coefficients(arity: usize) -> Vec<Vec<i64>> {
+/// The coefficients from -1 to 1 for so many arguments, of which few are not 0. The sparsest come first. Last come those
+/// that weigh two arguments against each other, if they are wanted.
+fn coefficients(arity: usize, is_weighted: bool) -> Vec<Vec<i64>> {
     let (mut all, mut start) = (vec![vec![0; arity]], 0);
     for _ in 0..if arity <= 5 { 3 } else { 2 } {
         for base in std::mem::replace(&mut start, all.len())..all.len() {
@@ -95,6 +97,13 @@ fn coefficients(arity: usize) -> Vec<Vec<i64>> {
             for (at, sign) in (from..arity).flat_map(|at| [(at, 1), (at, -1)]) {
                 all.push(all[base].iter().enumerate().map(|(own, &c)| if own == at { sign } else { c }).collect());
             }
+        }
+    }
+    for (one, other) in (0..arity).flat_map(|one| (0..one).map(move |other| (one, other))).filter(|_| is_weighted) {
+        for weights in [(1, 2), (2, 1), (2, 3), (3, 2)] {
+            let mut own = vec![0; arity];
+            (own[one], own[other]) = weights;
+            all.push(own);
         }
     }
     all
@@ -108,7 +117,10 @@ struct Enumeration<'a> {
     marks: Vec<Op>,
     /// By pair, the places in `marks` of its two roots.
     ends: Vec<[usize; 2]>,
-    samples: Vec<BTreeSet<Sample>>,
+    samples: &'a [BTreeSet<Sample>],
+    /// Whether the first pair that leads to a mark must hand the rank on nearly as it is, as the entry to a test does.
+    /// That leaves far fewer ranks to try.
+    is_tight: bool,
     options: Vec<Vec<Vec<i64>>>,
     contexts: Option<Contexts>,
 }
@@ -121,11 +133,14 @@ impl Enumeration<'_> {
     /// The least fall of the rank in the samples of a pair, without the constants, unless it rises far.
     fn fall(&self, chosen: &[usize], pair: usize, budget: &Budget) -> Result<Option<i64>, Stop> {
         let [from, to] = self.ends[pair].map(|mark| &self.options[mark][chosen[mark]]);
+        let is_entry = |&[from, to]: &[usize; 2]| from < to && to == self.ends[pair][1];
+        let is_tight = self.is_tight && self.ends.iter().position(is_entry) == Some(pair);
         let mut least = Random::LARGE;
         for [left, right] in &self.samples[pair] {
             budget.tick(1)?;
-            least = least.min(dot(from, left).saturating_sub(dot(to, right)));
-            if least < -RANK_OFFSET {
+            let fall = dot(from, left).saturating_sub(dot(to, right));
+            least = least.min(fall);
+            if fall < -RANK_OFFSET || (is_tight && fall > RANK_OFFSET) {
                 return Ok(None);
             }
         }
@@ -208,19 +223,23 @@ impl Search<'_> {
             marks.iter().position(|&op| terms.head(side) == Some(op)).unwrap_or(0)
         };
         let ends: Vec<[usize; 2]> = pairs.iter().map(|pair| pair.sides().map(&mut place)).collect();
-        for history in RANKING_HISTORIES {
-            let search = |budget: &Budget| {
-                budget.tick(marks.iter().map(|&op| (terms.signature().arity(op) as u64).saturating_pow(3)).sum())?;
-                let options = marks.iter().map(|&op| coefficients(terms.signature().arity(op))).collect();
-                let (marks, ends, samples) =
-                    (marks.clone(), ends.clone(), samples(terms, model, &pairs, history, budget)?);
-                let mut enumeration =
-                    Enumeration { terms, problem, model, history, marks, ends, samples, options, contexts: None };
-                enumeration.extend(&mut Vec::new(), &mut vec![0; pairs.len()], budget)
+        for history in RANKING_HISTORIES.into_iter().filter(|&history| history <= pairs.len().max(3)) {
+            let Some(samples) = &budget.attempt(steps, |budget| samples(terms, model, &pairs, history, budget))? else {
+                break;
             };
-            if let Some(ranking) = budget.attempt(steps, search)?.flatten() {
-                let children = remaining(problem, &ranking);
-                return Ok(Some((Processor::Ranking(Box::new(ranking)), children)));
+            for is_tight in [true, false].into_iter().take(marks.len()) {
+                let search = |budget: &Budget| {
+                    let arities = marks.iter().map(|&op| terms.signature().arity(op));
+                    budget.tick(arities.clone().map(|arity| (arity as u64).saturating_pow(3)).sum())?;
+                    let options = arities.map(|arity| coefficients(arity, is_tight)).collect();
+                    let (marks, ends, contexts) = (marks.clone(), ends.clone(), None);
+                    Enumeration { terms, problem, model, history, marks, ends, samples, is_tight, options, contexts }
+                        .extend(&mut Vec::new(), &mut vec![0; pairs.len()], budget)
+                };
+                if let Some(ranking) = budget.attempt(steps, search)?.flatten() {
+                    let children = remaining(problem, &ranking);
+                    return Ok(Some((Processor::Ranking(Box::new(ranking)), children)));
+                }
             }
         }
         Ok(None)

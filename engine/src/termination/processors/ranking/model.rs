@@ -4,81 +4,52 @@
 //! operator, the usual functions of arithmetic and logic are tested against its rules, and the first to pass is proved.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 
 use super::Random;
+use super::candidates::{bounds, derived, sum, usual};
 use crate::certificate::termination::Expression::{self, Argument, Constant};
 use crate::check::termination::arithmetic::{Model, is_true};
 use crate::term::deep;
 use crate::termination::limits::{MODEL_STEPS, MODEL_TESTS};
 use crate::{Budget, Equation, Op, Stop, Term, Terms};
 
-fn sum(a: &Expression, b: &Expression) -> Expression {
-    Expression::Sum(Box::new([a.clone(), b.clone()]))
-}
-
-fn difference(a: &Expression, b: &Expression) -> Expression {
-    Expression::Difference(Box::new([a.clone(), b.clone()]))
-}
-
-fn if_at_most(a: &Expression, b: &Expression, then: &Expression, otherwise: &Expression) -> Expression {
-    Expression::IfAtMost(Box::new([a, b, then, otherwise].map(Clone::clone)))
-}
-
-/// The functions that are tried for an operator, the simplest first.
-fn candidates(arity: usize) -> Vec<Expression> {
-    let (zero, one, two) = (&Constant(0), &Constant(1), &Constant(2));
-    let arguments: Vec<Expression> = (0..arity).map(Argument).collect();
-    let mut list = arguments.clone();
-    for (yes, no) in [(one, zero), (zero, one)] {
-        for a in &arguments {
-            let half = Expression::Half(Box::new(a.clone()));
-            list.extend([zero, one, two, &sum(&half, &half)].map(|bound| if_at_most(a, bound, yes, no)));
-            list.extend(
-                [difference(a, one), sum(a, one), sum(a, two), sum(a, a), half].into_iter().filter(|_| yes == one),
-            );
-            for b in arguments.iter().filter(|&b| b != a) {
-                let equal = if_at_most(a, b, &if_at_most(b, a, yes, no), no);
-                let either = if_at_most(&sum(a, b), zero, no, yes);
-                list.extend([
-                    if_at_most(a, b, yes, no),
-                    equal,
-                    either,
-                    if_at_most(a, zero, b, yes),
-                    if_at_most(a, zero, no, b),
-                ]);
-                if yes == one {
-                    let both = if_at_most(a, zero, zero, &if_at_most(b, zero, zero, &difference(&sum(a, b), one)));
-                    list.extend([difference(a, b), sum(a, b), if_at_most(a, b, b, a), if_at_most(a, b, a, b), both]);
-                    list.extend([
-                        if_at_most(a, zero, zero, &if_at_most(b, zero, zero, one)),
-                        difference(&sum(a, one), b),
-                    ]);
-                    list.extend(arguments.iter().filter(|&c| c != a && c != b).map(|c| if_at_most(a, zero, b, c)));
-                }
-            }
-        }
-    }
-    list.extend((0..=if arity == 0 { 16 } else { 1 }).map(Constant));
-    list
-}
-
-fn apply(expression: &Expression, arguments: &[i64]) -> i64 {
-    let value = |part| apply(part, arguments);
-    match expression {
+/// The values that the function allows.
+fn apply(expression: &Expression, arguments: &[i64]) -> RangeInclusive<i64> {
+    let value = |part| *apply(part, arguments).start();
+    let exact = match expression {
         Argument(at) => arguments[*at],
         Constant(value) => (*value).into(),
         Expression::Sum(parts) => value(&parts[0]).saturating_add(value(&parts[1])),
         Expression::Difference(parts) => (value(&parts[0]) - value(&parts[1])).max(0),
         Expression::Half(whole) => value(whole) / 2,
-        Expression::IfAtMost(parts) => value(&parts[if value(&parts[0]) <= value(&parts[1]) { 2 } else { 3 }]),
-    }
+        Expression::AtLeast(bound) => return value(bound)..=i64::MAX,
+        Expression::AtMost(bound) => return 0..=value(bound),
+        Expression::IfAtMost(parts) => {
+            return apply(&parts[if value(&parts[0]) <= value(&parts[1]) { 2 } else { 3 }], arguments);
+        }
+    };
+    exact..=exact
 }
 
-/// A value of the term. An operator that the model lacks, and a variable that has no value yet, get one at random.
+/// The values that the model allows an application, for some values of its arguments.
+fn range(
+    terms: &Terms,
+    model: &Model,
+    term: Term,
+    variables: &mut BTreeMap<u32, i64>,
+    random: &mut Random,
+) -> RangeInclusive<i64> {
+    let Some(function) = terms.head(term).and_then(|op| model.get(&op)) else { return 0..=i64::MAX };
+    let arguments = terms.args(term).iter().map(|&argument| deep(|| value(terms, model, argument, variables, random)));
+    apply(function, &arguments.collect::<smallvec::SmallVec<[i64; 4]>>())
+}
+
+/// A value of the term. What the model leaves open, and a variable that has no value yet, get one at random.
 pub(super) fn value(
     terms: &Terms,
     model: &Model,
@@ -89,9 +60,11 @@ pub(super) fn value(
     if let Some(variable) = term.as_var() {
         return *variables.entry(variable).or_insert_with(|| random.number());
     }
-    let Some(function) = terms.head(term).and_then(|op| model.get(&op)) else { return random.number() };
-    let arguments = terms.args(term).iter().map(|&argument| deep(|| value(terms, model, argument, variables, random)));
-    apply(function, &arguments.collect::<smallvec::SmallVec<[i64; 4]>>())
+    match range(terms, model, term, variables, random).into_inner() {
+        (least, most) if least == most => least,
+        (least, i64::MAX) => least.saturating_add(random.number()),
+        (least, most) => least.max(most - random.number()),
+    }
 }
 
 fn constructors(terms: &Terms, all: &[Equation], is_defined: &impl Fn(Op) -> bool, marks: &BTreeSet<Op>) -> Model {
@@ -139,8 +112,13 @@ fn extend(
     };
     let ready: Vec<Equation> =
         rules.iter().filter(|rule| !later.iter().any(|op| rule.1.contains(op))).map(|rule| rule.0).collect();
-    let mut random = Random::default();
-    for candidate in candidates(terms.signature().arity(op)) {
+    let own: Vec<Equation> = rules.iter().map(|rule| rule.0).filter(|rule| terms.head(rule.lhs) == Some(op)).collect();
+    let (mut random, outright) = (Random::default(), derived(terms, model, &own));
+    // A usual function reads better, but a helper of an earlier operator is seldom one, and is tried very often.
+    let is_helper = outright.is_some() && own.len() < rules.len();
+    let arity = terms.signature().arity(op);
+    let [exact, loose] = if is_helper { Default::default() } else { [usual(arity), bounds(arity)] };
+    for candidate in exact.into_iter().chain(outright).chain(loose) {
         model.insert(op, candidate);
         let mut tests = (0..MODEL_TESTS).flat_map(|_| &ready);
         let passes = tests.try_fold(true, |passes, rule| {
@@ -148,21 +126,21 @@ fn extend(
                 return Ok(false);
             }
             budget.tick(rule.size(terms).into())?;
-            let (mut variables, sides) = (BTreeMap::new(), rule.sides());
-            let [left, right] = sides.map(|side| value(terms, model, side, &mut variables, &mut random));
-            Ok::<_, Stop>(left == right)
+            let (variables, random) = (&mut BTreeMap::new(), &mut random);
+            let allowed = range(terms, model, rule.lhs, variables, random);
+            Ok::<_, Stop>(allowed.contains(&value(terms, model, rule.rhs, variables, random)))
         });
         budget.tick(8)?;
         if passes? && deep(|| extend(terms, model, rules, later, budget))? {
             return Ok(true);
         }
     }
+    model.remove(&op);
     Ok(false)
 }
 
 /// A model of as many operators as can be read as arithmetic.
 pub(super) fn guess(terms: &Terms, pairs: &[Equation], rules: &[Equation], budget: &Budget) -> Result<Model, Stop> {
-    const WIDEST: usize = 3;
     budget.tick(pairs.iter().chain(rules).map(|rule| 8 * u64::from(rule.size(terms))).sum())?;
     let defined = Vec::from_iter(BTreeSet::from_iter(rules.iter().filter_map(|rule| terms.head(rule.lhs))));
     let marks = pairs.iter().flat_map(|pair| pair.sides()).filter_map(|side| terms.head(side)).collect();
@@ -176,12 +154,13 @@ pub(super) fn guess(terms: &Terms, pairs: &[Equation], rules: &[Equation], budge
         edges.for_each(|(caller, callee)| _ = calls.update_edge(caller, callee, ()));
     }
     for group in kosaraju_scc(&calls) {
-        let group: Vec<Op> = group.into_iter().map(|node| defined[node.index()]).collect();
+        let mut group: Vec<Op> = group.into_iter().map(|node| defined[node.index()]).collect();
+        // A helper has the arguments of its caller, and the result of a test.
+        group.sort_by_key(|&op| terms.signature().arity(op));
         let own: Vec<_> =
             rules.iter().filter(|rule| group.iter().any(|&op| terms.head(rule.0.lhs) == Some(op))).cloned().collect();
-        let is_simple = group.iter().all(|&op| terms.signature().arity(op) <= WIDEST);
         let search = |budget: &Budget| extend(terms, &mut model, &own, &group, budget);
-        if !is_simple || budget.attempt(MODEL_STEPS, search)? != Some(true) {
+        if budget.attempt(MODEL_STEPS, search)? != Some(true) {
             group.iter().for_each(|op| _ = model.remove(op));
         }
     }
