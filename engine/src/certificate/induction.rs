@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Statement;
 use crate::problem::sorts::{Sort, Sorts};
 use crate::term::deep;
-use crate::{Condition, Equation, Lemma, Proof, Term};
+use crate::{Condition, Equation, Lemma, Op, Proof, Term};
 
 /// What a step of an inductive proof uses. The conditions of a rule and the premises of a claim must be
 /// known where the step stands.
@@ -90,6 +90,15 @@ pub struct Claim {
     pub goal: Option<usize>,
 }
 
+/// An operator that the prover defines for the sake of its lemmas.
+#[derive(Clone, Debug)]
+pub(crate) struct Auxiliary {
+    pub(crate) op: Op,
+    pub(crate) args: Vec<Sort>,
+    pub(crate) result: Sort,
+    pub(crate) rules: Vec<Equation>,
+}
+
 /// An inductive proof. It holds every lemma that it uses, other goals too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -104,6 +113,8 @@ pub struct Induction {
     pub conditions: Vec<Vec<Condition>>,
     /// For each rule, the axiom that it is, or is a case of.
     pub origins: Vec<Option<usize>>,
+    /// The operators that the proof defines for its lemmas. Their rules are among the others, with no origin.
+    pub auxiliaries: Vec<Op>,
     /// The proof of a convergent system's rules from the axioms.
     pub derivation: Proof,
     /// Whether their termination rests on `trust`.

@@ -18,6 +18,7 @@ pub(crate) mod words;
 pub(crate) use deduction::Deduction;
 pub(crate) use guards::{Exclusion, Move, Target};
 pub use guards::{UniqueResults, Unravelling};
+pub(crate) use induction::Auxiliary;
 pub use induction::{Argument, Claim, Induction, Measure, Reason};
 pub use lemma::{Lemma, Proof, Source, Step};
 pub use loops::Loop;

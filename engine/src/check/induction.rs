@@ -26,7 +26,8 @@ pub(crate) fn induction(
     budget: &Budget,
 ) -> Result<Certified<Induction>, Refusal> {
     let Statement { problem, proposition } = &statement;
-    let (goal, (own, doubts)) = (proposition.goal, Sorts::for_goal(terms, problem, proposition));
+    let (goal, (mut own, doubts)) = (proposition.goal, Sorts::for_goal(terms, problem, proposition));
+    definitions.declare_auxiliaries(&mut own)?;
     let unknowns = sorts.of_goal(terms, problem, proposition).ok_or(Refusal::NotAnInstance(goal.equation))?;
     if !sorts.extends(&own) || !sorts.bearing_on(&unknowns, &doubts).is_empty() {
         return Err(Refusal::NotAnInstance(goal.equation));
@@ -50,6 +51,7 @@ pub(crate) fn induction(
         rules: rules.iter().map(|rule| rule.equation).collect(),
         conditions: rules.iter().map(|rule| rule.guard.conditions.clone()).collect(),
         origins,
+        auxiliaries: definitions.auxiliaries_in(terms, &claims)?,
         derivation: system.map(|(_, derivation)| derivation.clone().into_inner()).unwrap_or_default(),
         trusted: system.is_some_and(|(system, _)| !system.trusted.is_empty()),
         claims,

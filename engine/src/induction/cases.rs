@@ -250,6 +250,13 @@ impl Prover {
             return Ok(None);
         }
 
+        if let Some(split) = self.scrutiny(&in_goal).filter(|_| case.conditions_left > 0) {
+            let inner = Case { conditions_left: case.conditions_left / 2, ..case.clone() };
+            let search = |prover: &mut Self, share: &Budget| prover.split(&inner, split, share);
+            if let Some(argument) = self.bounded(budget.left() / 2, budget, search)? {
+                return Ok(Some(argument));
+            }
+        }
         // The case is noted before the search for lemmas, in which the steps may run out.
         let before = self.note_stuck(cx, left.gaps[0]);
         let mut found = match self.by_lemma(cx, &left.gaps)? {

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::exploration::Symbol;
 use super::limits::{
     CONJECTURE_ATTEMPTS, CONJECTURE_DEPTH, CONJECTURE_GROWTH, CONJECTURE_STEPS, EXPLORED_SIZES, FAILURE_PENALTY,
-    LAW_WEIGHT,
+    LAW_WEIGHT, PLAIN_SHARES,
 };
 use super::{Conjecture, Prover};
 use crate::certificate::Measure;
@@ -16,11 +16,16 @@ use crate::{Budget, Equation, Op, Stop};
 /// The weight, the highest operator, whether it expresses none by others, and the age.
 type Priority = (u32, Option<(u32, usize, Op)>, bool, usize);
 
+struct Waiting {
+    conjecture: Conjecture,
+    attempts: u32,
+    is_law: bool,
+}
+
 /// The conjectures about the operators of one goal.
 pub(crate) struct Conjectures {
     symbols: Vec<Symbol>,
-    /// Each with the number of its attempts.
-    waiting: BTreeMap<Priority, (Conjecture, u32)>,
+    waiting: BTreeMap<Priority, Waiting>,
     count: usize,
     /// Those that have failed so far. An instance of one is not worth an attempt of its own.
     failed: Vec<Conjecture>,
@@ -37,7 +42,7 @@ impl Conjectures {
 impl Prover {
     /// Adds the conjectures for a goal to the list, unless those for another have its operators, and gives their place.
     pub(crate) fn conjectures_for(&mut self, goal: &Conjecture, all: &mut Vec<Conjectures>) -> usize {
-        let symbols = self.symbols(goal);
+        let symbols = self.symbols(goal, &self.enlisted.clone());
         all.iter().position(|known| known.symbols == symbols).unwrap_or_else(|| {
             all.push(Conjectures {
                 symbols,
@@ -63,8 +68,8 @@ impl Prover {
                 .any(|(lhs, rhs)| is_call(lhs) && self.expresses(Equation::new(lhs, rhs)));
         let highest = self.terms.operators(conjecture.terms()).into_iter().map(|op| self.precedence(op)).max();
         all.count += 1;
-        all.waiting
-            .insert((if expresses { LAW_WEIGHT } else { weight }, highest, !expresses, all.count), (conjecture, 0));
+        let waiting = Waiting { conjecture, attempts: 0, is_law: weight == LAW_WEIGHT };
+        all.waiting.insert((if expresses { LAW_WEIGHT } else { weight }, highest, !expresses, all.count), waiting);
     }
 
     /// Adds the conjectures among the next larger terms, and at first the laws. One that repeats a variable or has a
@@ -95,38 +100,45 @@ impl Prover {
         if let Some(explored) = all.explored.filter(|&size| least.is_none_or(|least| least > size)) {
             return self.widen(all, explored, budget).map(|()| false);
         }
-        let Some((priority, (conjecture, attempts))) = all.waiting.pop_first() else { return Ok(false) };
-        let conjecture = self
-            .bounded(CONJECTURE_STEPS, budget, |prover, share| prover.shortened(&conjecture, share))?
-            .unwrap_or(conjecture);
+        let Some((priority, mut waiting)) = all.waiting.pop_first() else { return Ok(false) };
+        let Waiting { attempts, is_law, .. } = waiting;
+        let normalized = |prover: &mut Self, share: &Budget| prover.normalized(&waiting.conjecture, share);
+        let Some([shortened, normal]) = self.bounded(CONJECTURE_STEPS, budget, normalized)? else { return Ok(false) };
         let steps = CONJECTURE_STEPS * CONJECTURE_GROWTH.pow(attempts);
         let is_open = |prover: &mut Self, share: &Budget| {
             share.tick(all.failed.len() as u64)?;
-            Ok((!prover.is_immediate(&conjecture, share)?
-                && (attempts > 0
-                    || priority.0 == LAW_WEIGHT
-                    || !all.failed.iter().any(|failed| prover.is_instance(&conjecture, failed)))
-                && prover.is_likely(&conjecture, share)?)
+            let is_covered = |failed| [&shortened, &normal].iter().any(|form| prover.is_instance(form, failed));
+            Ok(((attempts > 0 || is_law || !all.failed.iter().any(is_covered))
+                && !prover.is_immediate(&shortened, share)?
+                && prover.is_likely(&shortened, share)?)
             .then_some(()))
         };
+        // A proof often has many cases but no lemma, and a search without lemmas soon ends.
         if self.bounded(8 * steps, budget, is_open)?.is_some()
-            && self.attempt(&conjecture, CONJECTURE_DEPTH + attempts / 2, steps, budget)?.is_none()
+            && self.attempt(&shortened, 0, PLAIN_SHARES[usize::from(is_law)] * steps, budget)?.is_none()
+            && self.attempt(&shortened, CONJECTURE_DEPTH + attempts / 2, steps, budget)?.is_none()
             && attempts + 1 < CONJECTURE_ATTEMPTS
         {
-            all.failed.extend((attempts == 0).then(|| conjecture.clone()));
-            all.waiting
-                .insert((priority.0 + FAILURE_PENALTY, priority.1, priority.2, priority.3), (conjecture, attempts + 1));
+            all.failed.extend((attempts == 0).then(|| shortened.clone()));
+            (waiting.conjecture, waiting.attempts) = (shortened, attempts + 1);
+            all.waiting.insert((priority.0 + FAILURE_PENALTY, priority.1, priority.2, priority.3), waiting);
         }
         Ok(self.progress > before)
     }
 
-    /// The conjecture with its right side in normal form, if that is smaller.
-    fn shortened(&mut self, conjecture: &Conjecture, budget: &Budget) -> Result<Option<Conjecture>, Stop> {
+    /// The conjecture with its right side in normal form if that is smaller, and with both sides so.
+    fn normalized(&mut self, conjecture: &Conjecture, budget: &Budget) -> Result<Option<[Conjecture; 2]>, Stop> {
         let (measure, Equation { lhs, rhs }) = (Measure::Size(Vec::new()), conjecture.equation);
         let case = self.whole_case(conjecture, &measure, 0);
-        let normal = self.normalize(&mut Context::new(&case, budget), rhs)?.to;
-        let is_smaller = self.terms.size(normal) < self.terms.size(rhs);
-        Ok(is_smaller.then(|| self.conjecture(Some(Equation::new(lhs, normal)), &conjecture.premises)).flatten())
+        let cx = &mut Context::new(&case, budget);
+        let normal = Equation::new(self.normalize(cx, lhs)?.to, self.normalize(cx, rhs)?.to);
+        let is_smaller = self.terms.size(normal.rhs) < self.terms.size(rhs);
+        let stated = |sides: Option<Equation>| {
+            sides
+                .and_then(|sides| self.conjecture(Some(sides), &conjecture.premises))
+                .unwrap_or_else(|| conjecture.clone())
+        };
+        Ok(Some([is_smaller.then(|| Equation::new(lhs, normal.rhs)), Some(normal)].map(stated)))
     }
 
     /// Whether the sides of a conjecture differ only by an instance of those of another, which has no premises.
@@ -142,6 +154,7 @@ impl Prover {
         };
         let shrinks = self.terms.size(of.equation.lhs) > self.terms.size(of.equation.rhs);
         of.premises.is_empty()
-            && (pairs.iter().any(is_match) || (shrinks && self.terms.subterms(conjecture.equation.lhs).any(rewrites)))
+            && (pairs.iter().any(is_match)
+                || (shrinks && conjecture.equation.sides().iter().any(|&side| self.terms.subterms(side).any(rewrites))))
     }
 }

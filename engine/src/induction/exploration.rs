@@ -50,10 +50,10 @@ impl Classes {
 }
 
 impl Prover {
-    /// The total operators that a goal depends on, with the sums and constructors of their sorts, the least first.
-    pub(super) fn symbols(&mut self, goal: &Conjecture) -> Vec<Symbol> {
+    /// The total operators that a goal and some further ones depend on, with the sums and constructors of their sorts, the least first.
+    pub(super) fn symbols(&mut self, goal: &Conjecture, further: &[Op]) -> Vec<Symbol> {
         let sorts = &self.shapes.sorts;
-        let mut ops = self.definitions.closure(&self.terms.operators(goal.terms()));
+        let mut ops = self.definitions.closure(&[&self.terms.operators(goal.terms()), further].concat());
         let own: Vec<Sort> = ops
             .iter()
             .filter_map(|&op| sorts.profile(op))
@@ -63,6 +63,7 @@ impl Prover {
         let is_sum = |(op, profile): (Op, &crate::sorts::Profile)| {
             let is_own = !sorts.has_variables(profile.result) && own.contains(&profile.result);
             (is_own
+                && !self.definitions.auxiliaries.contains(&op)
                 && profile.args == [profile.result; 2]
                 && self.definitions.used_by(&[op]).all(|used| sorts.is_constructor(used)))
             .then_some(op)
@@ -156,10 +157,13 @@ impl Prover {
     ) -> Result<(), Stop> {
         // Lists of arguments, each with the size that the remaining ones must make up.
         let mut partial: Vec<(Vec<usize>, u32)> = vec![(Vec::new(), size - 1)];
+        // The laws of a connective need no lemma, since a few cases show them. So it is applied only to calls.
+        let is_connective = symbol.args.iter().chain([&symbol.result]).all(|&sort| self.shapes.is_enumeration(sort));
+        let least = if is_connective { 2 } else { 1 };
         for (place, &sort) in symbol.args.iter().enumerate() {
             for (chosen, room) in std::mem::take(&mut partial) {
                 let later = (symbol.args.len() - place - 1) as u32;
-                for own in if later == 0 { room } else { 1 }..=room.saturating_sub(later) {
+                for own in least.max(if later == 0 { room } else { 1 })..=room.saturating_sub(later) {
                     let args = classes.by_size.get(&(sort, own)).map_or(&[][..], Vec::as_slice);
                     budget.tick(1 + args.len() as u64)?;
                     let args = args.iter().take(EXPLORED_TERMS.saturating_sub(partial.len()));

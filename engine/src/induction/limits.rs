@@ -20,6 +20,10 @@ pub(crate) const TERMINATION_STEPS: [u64; 2] = [1 << 21, 1 << 24];
 /// The round of that second try.
 pub(crate) const TERMINATION_ROUND: u32 = 2;
 
+/// The round from which functions that the file lacks are explored, and about how many are proposed.
+pub(crate) const AUXILIARY_ROUND: u32 = 2;
+pub(super) const AUXILIARIES: usize = 6;
+
 /// The tests of a goal before any induction, and of one that resists it.
 pub(crate) const FIRST_TESTS: Tests = Tests { smallest: 200, random: 64, size: 10, steps: 5_000 };
 pub(crate) const FURTHER_TESTS: Tests = Tests { smallest: 3000, random: 600, size: 40, steps: 50_000 };
@@ -38,7 +42,7 @@ pub(super) const LEMMA_NARROWING: u64 = 6000;
 /// How often random values are drawn for one premise.
 pub(super) const DRAWS: usize = 10;
 /// The evaluator forgets all values when it has made this many.
-pub(super) const VALUES_KEPT: usize = 1 << 19;
+pub(super) const VALUES_KEPT: usize = 1 << 16;
 /// How many of a parameter's values are tried.
 pub(super) const PARAMETER_VALUES: usize = 4;
 /// One in so many random values is made afresh.
@@ -89,6 +93,9 @@ pub(super) const LARGEST_LEMMA: u32 = 400;
 pub(super) const CONJECTURE_STEPS: u64 = 50_000;
 pub(super) const CONJECTURE_GROWTH: u64 = 3;
 pub(super) const CONJECTURE_ATTEMPTS: u32 = 6;
+/// It is first tried with no new lemma, on so many times those steps. The second number is for a law.
+pub(super) const PLAIN_SHARES: [u64; 2] = [4, 16];
+
 /// After each failed attempt a conjecture waits as if it had this many more symbols.
 pub(super) const FAILURE_PENALTY: u32 = 2;
 /// A law, or a conjecture that expresses an operator by others, waits as if it had this many symbols.

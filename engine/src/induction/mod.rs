@@ -5,6 +5,7 @@
 //!
 //! Invariant: a claim joins the lemmas only once its proof is finished, so none rests on itself but through a hypothesis.
 
+mod auxiliaries;
 mod cases;
 mod conjectures;
 mod context;
@@ -87,6 +88,8 @@ pub(crate) struct Prover {
     theory: Theory,
     derivations: Derivations,
     claims: Vec<Claim>,
+    /// The operators that are explored though no goal depends on them.
+    enlisted: Vec<Op>,
     proved: FxHashMap<Conjecture, usize>,
     /// How many lemmas have been adopted.
     pub(crate) progress: usize,
@@ -122,6 +125,7 @@ impl Prover {
             theory: Theory::new(terms, definitions),
             derivations: Derivations::default(),
             claims: Vec::new(),
+            enlisted: Vec::new(),
             proved: FxHashMap::default(),
             progress: 0,
             underway: Vec::new(),

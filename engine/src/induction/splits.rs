@@ -10,7 +10,7 @@ use super::limits::{CONDITION_SPLITS, PLANS};
 use crate::certificate::Measure;
 use crate::check::definitions::{Known, Need};
 use crate::problem::sorts::Sort;
-use crate::{Condition, Equation, Stop, Term, Test};
+use crate::{Condition, Equation, Op, Stop, Term, Test};
 
 /// A way to tell cases apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -166,6 +166,26 @@ impl Prover {
         splits.iter().copied().find(|&split| !waits(split)).or(splits.first().copied())
     }
 
+    /// The split on the innermost call that builds a recursive value, which an operator without recursion takes apart. Its
+    /// cases often need a lemma each, such as that the call never gives the empty list.
+    pub(super) fn scrutiny(&mut self, blockers: &[Blocker]) -> Option<Split> {
+        let mut scrutinised = Vec::new();
+        for &Blocker { split, call } in blockers {
+            if let Split::Constructors(on, sort) = split
+                && !on.is_var()
+                && self.shapes.is_recursive(sort)
+                && self.terms.head(call).is_some_and(|op| !self.is_recursive(op))
+            {
+                scrutinised.push((self.terms.size(on), split));
+            }
+        }
+        scrutinised.into_iter().min_by_key(|&(size, _)| size).map(|(_, split)| split)
+    }
+
+    fn is_recursive(&self, op: Op) -> bool {
+        self.definitions.closure(self.definitions.callees(op)).contains(&op)
+    }
+
     /// The other splits, best first: variables, by how many calls wait for them, and then the smallest terms.
     pub(super) fn alternatives(&mut self, blockers: &[Blocker]) -> Vec<Split> {
         let mut counts: Vec<(Split, usize)> = Vec::new();
@@ -193,6 +213,7 @@ impl Prover {
             splits.sort_by_key(|&split| self.is_decisive(split));
         }
         let (mut first, mut later) = (Vec::new(), Vec::new());
+        let mut together: Vec<u32> = splits.iter().filter_map(variable).collect();
         for &Blocker { call, .. } in blockers {
             let Some(op) = self.terms.head(call).filter(|&op| self.definitions.is_total(op)) else { continue };
             let args = self.terms.args(call);
@@ -205,10 +226,11 @@ impl Prover {
                 (0..args.len()).filter(is_inspected).flat_map(|place| self.terms.variables(args[place])).collect();
             inspected.sort_unstable();
             inspected.dedup();
+            together.extend(inspected.iter().filter(|x| !together.contains(x)).collect::<Vec<_>>());
             let by_call = Plan { measure: Measure::Call(call), start: Err(call) };
             if self.definitions.unstructured.contains_key(&op) {
                 first.push(by_call);
-            } else if inspected.len() > 1 && self.definitions.closure(self.definitions.callees(op)).contains(&op) {
+            } else if inspected.len() > 1 && self.is_recursive(op) {
                 later.extend([Plan { measure: Measure::Size(inspected), start: Err(call) }, by_call]);
             }
         }
@@ -216,8 +238,8 @@ impl Prover {
             |&split: &Split| Plan { measure: Measure::Size(Vec::from_iter(variable(&split))), start: Ok(split) };
         first.extend(splits.iter().take(3).map(by_variable));
         if let [split, _, ..] = splits[..] {
-            let together = Measure::Size(splits.iter().filter_map(variable).take(3).collect());
-            later.insert(later.len().min(1), Plan { measure: together, start: Ok(split) });
+            together.truncate(3);
+            later.insert(later.len().min(1), Plan { measure: Measure::Size(together), start: Ok(split) });
         }
         let mut plans: Vec<Plan> = Vec::new();
         for plan in first.into_iter().chain(later) {

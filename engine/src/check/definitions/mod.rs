@@ -6,6 +6,7 @@
 //! Invariant: a well-sorted term of total operators has one value for all values of its variables, and each rule
 //! is true of those values.
 
+mod auxiliary;
 mod cases;
 mod recursion;
 
@@ -51,6 +52,8 @@ pub(crate) struct Definitions {
     pub(crate) components: Vec<Vec<Op>>,
     /// The operators whose recursion is not on smaller arguments, each with whether it is known to terminate.
     pub(crate) unstructured: FxHashMap<Op, bool>,
+    /// The operators that the prover has added.
+    pub(crate) auxiliaries: Vec<Op>,
     /// The places of each operator's rules that have constructor patterns.
     by_op: FxHashMap<Op, Vec<usize>>,
     callees: FxHashMap<Op, Vec<Op>>,
@@ -65,7 +68,7 @@ pub(crate) fn definitions(
     system: Option<(Certified<System>, Certified<Proof>)>,
     budget: &Budget,
 ) -> Result<Certified<Definitions>, Refusal> {
-    let (rules, origins, duties, components, unstructured, by_op, callees, total) = Default::default();
+    let (rules, origins, duties, components, unstructured, auxiliaries, by_op, callees, total) = Default::default();
     let problem = Arc::clone(problem);
     let mut all = Definitions {
         problem,
@@ -77,6 +80,7 @@ pub(crate) fn definitions(
         duties,
         components,
         unstructured,
+        auxiliaries,
         by_op,
         callees,
         total,
@@ -96,11 +100,10 @@ pub(crate) fn definitions(
             }
         }
     }
-    let defined: Vec<Op> = all.sorts.profiles().map(|(op, _)| op).filter(|&op| !all.sorts.is_constructor(op)).collect();
-    for &op in &defined {
+    for op in all.defined() {
         all.cover(terms, op, defaults.get(&op).map_or(&[], Vec::as_slice), budget)?;
     }
-    all.order(terms, &defined, budget)?;
+    all.order(terms, budget)?;
     all.update(terms);
     Ok(Certified(all))
 }
@@ -142,6 +145,10 @@ impl Definitions {
                 .all(|(&arg, &sort)| sorts.is_constructor_term(terms, arg) && typing.has_sort(terms, arg, sort))
             && rule.guard.conditions.iter().all(|condition| typing.equate(terms, condition.equation).is_some())
             && typing.has_sort(terms, rhs, profile.result)
+    }
+
+    fn defined(&self) -> Vec<Op> {
+        self.sorts.profiles().map(|(op, _)| op).filter(|&op| !self.sorts.is_constructor(op)).collect()
     }
 
     fn add(&mut self, rule: Rule, origin: Option<usize>) {

@@ -49,13 +49,14 @@ fn parts<'a>(terms: &'a Terms, rule: &'a Rule) -> impl Iterator<Item = Term> {
 
 impl Definitions {
     /// Finds the components, and those whose recursion is not structural. A convergent system is known to terminate.
-    pub(super) fn order(&mut self, terms: &Terms, defined: &[Op], budget: &Budget) -> Checked {
-        for &op in defined {
+    pub(super) fn order(&mut self, terms: &Terms, budget: &Budget) -> Checked {
+        let defined = self.defined();
+        for &op in &defined {
             let used = terms.operators(self.rules_of(op).iter().flat_map(|&place| parts(terms, &self.rules[place])));
             self.callees.insert(op, used);
         }
         let edges = defined.iter().flat_map(|&op| self.callees(op).iter().map(move |&callee| (op, callee)));
-        self.components = components(defined.to_vec(), edges.filter(|&(_, callee)| !self.sorts.is_constructor(callee)));
+        self.components = components(defined.clone(), edges.filter(|&(_, callee)| !self.sorts.is_constructor(callee)));
         for component in &self.components {
             let mut calls = Vec::new();
             for rule in component.iter().flat_map(|&op| self.rules_of(op)).map(|&place| &self.rules[place]) {
@@ -65,7 +66,7 @@ impl Definitions {
                 calls.extend(recursive.map(|call| [rule.equation.lhs, call]));
             }
             if !self.is_structural(terms, calls, budget)? {
-                self.unstructured.extend(component.iter().map(|&op| (op, self.system.is_some())));
+                component.iter().for_each(|&op| _ = self.unstructured.entry(op).or_insert(self.system.is_some()));
             }
         }
         Ok(())

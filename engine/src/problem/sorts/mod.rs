@@ -195,6 +195,13 @@ impl Sorts {
         inference::run(terms, problem, declared, &goals, false, &[]).without_fresh_constants(terms, problem)
     }
 
+    /// The sorts with no profile for these operators.
+    pub(crate) fn without(&self, ops: &[Op]) -> Self {
+        let mut sorts = self.clone();
+        sorts.profiles.retain(|op, _| !ops.contains(op));
+        sorts
+    }
+
     fn without_fresh_constants(mut self, terms: &Terms, problem: &Problem) -> Self {
         let (used, constructors) = (axiom_operators(terms, problem), &self.constructors);
         self.profiles.retain(|op, profile| {

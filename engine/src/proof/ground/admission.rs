@@ -87,6 +87,31 @@ impl Group {
         Ok(())
     }
 
+    /// Defines the functions that lemmas for the open goals may need, if those goals are about total operators.
+    pub(super) fn add_auxiliaries(
+        &mut self,
+        terms: &mut Terms,
+        agenda: &Agenda,
+        parameters: &[Op],
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let goals = self.open(agenda);
+        let ops = self.definitions.closure(&terms.operators(goals.iter().flat_map(|posed| posed.conjecture.terms())));
+        if !self.definitions.is_complete || !ops.iter().all(|&op| self.definitions.is_total(op)) {
+            return Ok(());
+        }
+        let proposals = self.prover.propose(terms, &ops, budget)?;
+        if !proposals.new.is_empty() {
+            let extended = self.definitions.extended(terms, &proposals.new, budget);
+            if !accepted(extended.map(|definitions| self.definitions = definitions))? {
+                return Ok(());
+            }
+            self.prover = Prover::new(terms, &self.definitions, parameters);
+        }
+        self.proposed = proposals.ops;
+        Ok(())
+    }
+
     /// What rules out any induction for a goal. Nothing within means that an operator of a premise is not total.
     pub(super) fn barrier(&self, terms: &Terms, posed: &Posed) -> Option<Option<Obstacle>> {
         let (definitions, signature, premises) = (&self.definitions, terms.signature(), &posed.conjecture.premises);

@@ -34,6 +34,8 @@ struct Group {
     prover: Prover,
     goals: Vec<Posed>,
     conjectures: Vec<Conjectures>,
+    /// The functions that lemmas may need, though no goal depends on them.
+    proposed: Vec<Op>,
     /// A rule that follows from the axioms and rewrites a value, if one is known.
     not_free: Option<Equation>,
     /// The steps that conjectures may still take. One that took more leaves a debt.
@@ -75,6 +77,7 @@ impl Ground {
             group.simplify(terms, agenda, budget)?;
             group.test(terms, agenda, FIRST_TESTS, budget)?;
             group.show_termination(terms, agenda, TERMINATION_STEPS[0], budget)?;
+            group.add_auxiliaries(terms, agenda, &ground.parameters, budget)?;
             group.recall(terms, agenda, budget)?;
             ground.groups.push(group);
         }
@@ -140,7 +143,8 @@ impl Ground {
         match definitions(terms, agenda.problem, sorts, system, budget) {
             Ok(definitions) => {
                 let prover = Prover::new(terms, &definitions, &self.parameters);
-                Ok(Some(Group { definitions, prover, goals, conjectures: Vec::new(), not_free: None, credit: 0 }))
+                let (conjectures, proposed) = Default::default();
+                Ok(Some(Group { definitions, prover, goals, conjectures, proposed, not_free: None, credit: 0 }))
             }
             Err(refusal) => refuse(agenda, &goals, &refusal).map(|()| None),
         }
@@ -162,12 +166,14 @@ impl Ground {
             Ok(derivation) => derivation,
             Err(refusal) => return refuse(agenda, &goals, &refusal),
         };
-        let sorts = written.definitions.sorts.clone();
+        let sorts = written.definitions.sorts.without(&written.definitions.auxiliaries);
         let Some(mut completed) = self.group(terms, agenda, (sorts, goals), Some((system, derivation)), budget)? else {
             return Ok(());
         };
         completed.test(terms, agenda, FIRST_TESTS, budget)?;
-        let total = |group: &Group| terms.signature().ops().filter(|&op| group.definitions.is_total(op)).count();
+        let total = |Group { definitions, .. }: &Group| {
+            terms.signature().ops().filter(|&op| definitions.is_total(op)).count() - definitions.auxiliaries.len()
+        };
         if total(&completed) >= total(written) {
             self.groups[place] = completed;
         } else {

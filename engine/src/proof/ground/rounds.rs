@@ -3,10 +3,10 @@
 use super::{Agenda, Group, Posed};
 use crate::certificate::{Argument, Claim, Reason};
 use crate::induction::limits::{
-    EXPLORATION_SHARES, FIRST_ROUND, FURTHER_TESTS, FURTHER_TESTS_ROUND, GOAL_DEPTH, PARTIAL_ROUNDS, ROUND_TESTS,
-    TERMINATION_ROUND, TERMINATION_STEPS, TEST_STEPS, TEST_STEPS_PER_SYMBOL,
+    AUXILIARY_ROUND, EXPLORATION_SHARES, FIRST_ROUND, FURTHER_TESTS, FURTHER_TESTS_ROUND, GOAL_DEPTH, PARTIAL_ROUNDS,
+    ROUND_TESTS, TERMINATION_ROUND, TERMINATION_STEPS, TEST_STEPS, TEST_STEPS_PER_SYMBOL,
 };
-use crate::induction::{Leftover, Tests, importer};
+use crate::induction::{Conjecture, Leftover, Tests, importer};
 use crate::proof::Verdict;
 use crate::{Budget, Equation, Lemma, Proof, Source, Step, Stop, Substitution, Term, Terms, check};
 
@@ -52,6 +52,9 @@ impl Group {
             }
         }
         goals.retain(|posed| agenda.is_open(posed.place) && self.barrier(terms, posed).is_none());
+        for posed in goals.iter().filter(|_| round == AUXILIARY_ROUND) {
+            self.prover.enlist(&posed.conjecture, &self.proposed, budget)?;
+        }
         for posed in &goals {
             budget.tick(terms.signature().len() as u64)?;
             lists.push(self.prover.conjectures_for(&posed.conjecture, &mut self.conjectures));
@@ -126,7 +129,7 @@ impl Group {
         for posed in self.open(agenda).into_iter().filter(|_| !terms.signature().has_theory()).collect::<Vec<_>>() {
             let steps = TEST_STEPS + 4 * TEST_STEPS_PER_SYMBOL * u64::from(posed.conjecture.size(terms));
             let is_usable = self.barrier(terms, &posed).is_none();
-            let bare = crate::induction::Conjecture { premises: Vec::new(), ..posed.conjecture.clone() };
+            let bare = Conjecture { premises: Vec::new(), ..posed.conjecture.clone() };
             let conjecture = if is_usable { &posed.conjecture } else { &bare };
             if let Some(claim) = self.prover.prove_by_simplifying(conjecture, steps, budget)? {
                 self.conclude(terms, agenda, &posed, claim, budget)?;
@@ -194,9 +197,16 @@ impl Group {
         self.prover.leftover = Leftover::default();
         let found = self.prover.attempt(&posed.conjecture, depth, steps, budget);
         let Leftover { stuck, lemma } = std::mem::take(&mut self.prover.leftover);
+        // The file has no name for an auxiliary operator.
+        let is_sayable = |conjecture: &Conjecture| {
+            let used = self.prover.terms.operators(conjecture.terms());
+            !used.iter().any(|op| self.definitions.auxiliaries.contains(op))
+        };
+        let (stuck, lemma) = (stuck.filter(is_sayable), lemma.filter(is_sayable));
+        let lemma = lemma.filter(|lemma| !self.is_stated(lemma));
         if let Some(unproved) = agenda.unproved(posed.place).filter(|_| depth > 0) {
             let mut import = importer(terms, &self.prover.terms);
-            let mut imported = |conjecture: crate::induction::Conjecture| {
+            let mut imported = |conjecture: Conjecture| {
                 let equation = Equation::new(import(conjecture.equation.lhs), import(conjecture.equation.rhs));
                 (Some(equation), conjecture.premises.iter().map(|premise| premise.map(&mut import)).collect())
             };
@@ -208,6 +218,17 @@ impl Group {
             }
         }
         found?.map_or(Ok(()), |claim| self.conclude(terms, agenda, posed, claim, budget))
+    }
+
+    /// Whether a lemma is one of the goals, either way round, so that there is no point in suggesting it.
+    fn is_stated(&mut self, lemma: &Conjecture) -> bool {
+        let size = lemma.size(&self.prover.terms);
+        self.goals.iter().any(|Posed { conjecture, .. }| {
+            conjecture.size(&self.prover.terms) == size
+                && [conjecture.equation, conjecture.equation.reversed()]
+                    .iter()
+                    .any(|&way| self.prover.conjecture(Some(way), &conjecture.premises).as_ref() == Some(lemma))
+        })
     }
 
     /// Has the proof of a goal checked: as a theorem if it only replaces equals by equals.

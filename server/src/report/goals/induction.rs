@@ -22,6 +22,10 @@ struct Part<'a> {
 impl Writer<'_> {
     pub(super) fn induction(&self, proof: &Induction) -> Account {
         let (namer, mut account) = (Namer::new(self.spec, self.terms, proof.sorts.clone().into()), Account::default());
+        for (place, rule) in self.auxiliary_rules(proof).enumerate() {
+            let word = if place == 0 { "define" } else { "" };
+            let _ = writeln!(account.body, "{word:6} {}", namer.proposition(&self.printer, rule, &[]));
+        }
         for (place, claim) in proof.claims.iter().enumerate() {
             let part = Part { writer: self, namer: &namer, proof, place };
             let (names, body) = (part.names(), &mut account.body);
@@ -39,6 +43,13 @@ impl Writer<'_> {
         }
         account.headline += if proof.trusted { TRUST } else { "" };
         account
+    }
+
+    /// The rules of the operators that the proof defines for its lemmas.
+    pub(super) fn auxiliary_rules(&self, proof: &Induction) -> impl Iterator<Item = Equation> {
+        let is_auxiliary =
+            |rule: &Equation| self.terms.head(rule.lhs).is_some_and(|op| proof.auxiliaries.contains(&op));
+        proof.rules.iter().copied().filter(is_auxiliary)
     }
 
     pub(super) fn claims_json(&self, proof: &Induction) -> Json {
@@ -107,6 +118,9 @@ impl Part<'_> {
                 (Some(axiom), _) => self.writer.axiom(axiom),
                 (_, rule) if spec.problem.branching.is_some_and(|way| terms.head(rule.lhs) == Some(way.op)) => {
                     "the value of the condition".to_owned()
+                }
+                (_, rule) if terms.head(rule.lhs).is_some_and(|op| self.proof.auxiliaries.contains(&op)) => {
+                    "definition".to_owned()
                 }
                 (_, rule) => format!("the rule {}", self.namer.over(printer, &rule.sides()).rule(rule)),
             },

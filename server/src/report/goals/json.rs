@@ -24,6 +24,10 @@ impl Proofs {
             Some(Verdict::Theorem(theorem)) => writer.theorem_json(json, &spec.goals[goal], theorem),
             Some(Verdict::Inductive(proof)) => json
                 .with("lemmas", lemmas(&writer.printer, &writer.printer, &proof.derivation))
+                .with(
+                    "definitions",
+                    Json::array(writer.auxiliary_rules(proof).map(|rule| writer.printer.rule_json(rule))),
+                )
                 .with("induction", writer.claims_json(proof))
                 .with("sorts", Json::of(writer.sorts(proof)))
                 .with("trusted", Json::of(proof.trusted)),
