@@ -15,6 +15,9 @@ use super::reducts::{Reducts, Relation};
 use super::{Divergence, Separation, usable};
 use crate::{Budget, CriticalPair, Equation, Stop, Term, Terms};
 
+/// Two reducts of one term, and why they never meet.
+type Separated = ([Term; 2], Separation);
+
 pub(super) struct Disprover {
     relation: Relation,
     caps: Caps,
@@ -43,14 +46,9 @@ impl Disprover {
         effort: &Effort,
         budget: &Budget,
     ) -> Result<Option<Divergence>, Stop> {
-        let mut candidates = Candidates::new(terms, &self.relation, pairs);
-        while let Some(term) = candidates.next(terms, &mut self.relation, budget)? {
-            let reducts = self.relation.smallest(terms, term, effort.reducts, budget)?;
-            if let Some((results, separation)) = self.clashing(terms, &reducts, budget)? {
-                return Ok(Some(self.divergence(&reducts, results, separation)));
-            }
-        }
-        Ok(None)
+        self.among_candidates(terms, pairs, effort, budget, |this, terms, reducts| {
+            this.clashing(terms, reducts, budget)
+        })
     }
 
     pub(super) fn by_automata(
@@ -60,29 +58,32 @@ impl Disprover {
         effort: &Effort,
         budget: &Budget,
     ) -> Result<Option<Divergence>, Stop> {
+        self.among_candidates(terms, pairs, effort, budget, |this, terms, reducts| {
+            this.separated_suspects(terms, reducts, effort, budget)
+        })
+    }
+
+    /// The divergence of the first candidate among whose small reducts `method` finds two that never meet.
+    fn among_candidates(
+        &mut self,
+        terms: &mut Terms,
+        pairs: &[CriticalPair],
+        effort: &Effort,
+        budget: &Budget,
+        method: impl Fn(&mut Self, &mut Terms, &Reducts) -> Result<Option<Separated>, Stop>,
+    ) -> Result<Option<Divergence>, Stop> {
         let mut candidates = Candidates::new(terms, &self.relation, pairs);
         while let Some(term) = candidates.next(terms, &mut self.relation, budget)? {
             let reducts = self.relation.smallest(terms, term, effort.reducts, budget)?;
-            for results in self.suspects(terms, &reducts, effort, budget)? {
-                for &approximation in effort.approximations {
-                    if let Some(separation) = self.separate(terms, results, approximation, budget)? {
-                        return Ok(Some(self.divergence(&reducts, results, separation)));
-                    }
-                }
-                if self.without_model.insert(terms.renumber(results)) {
-                    let search =
-                        |share: &Budget| usable::by_model(terms, &self.relation, &mut self.caps, results, share);
-                    if let Some(separation) = budget.attempt(MODEL_STEPS, search)?.flatten() {
-                        return Ok(Some(self.divergence(&reducts, results, separation)));
-                    }
-                }
+            if let Some(separated) = method(self, terms, &reducts)? {
+                return Ok(Some(self.divergence(&reducts, separated)));
             }
         }
         Ok(None)
     }
 
     /// The fork from the last term that the two rewritings share.
-    fn divergence(&self, reducts: &Reducts, results: [Term; 2], separation: Separation) -> Divergence {
+    fn divergence(&self, reducts: &Reducts, (results, separation): Separated) -> Divergence {
         let mut reductions = results.map(|result| reducts.reduction(result));
         let shared =
             reductions[0].steps.iter().zip(&reductions[1].steps).take_while(|(one, other)| one == other).count();
@@ -93,12 +94,7 @@ impl Disprover {
     }
 
     /// Two of the reducts that are normal forms or, failing that, whose caps clash.
-    fn clashing(
-        &mut self,
-        terms: &mut Terms,
-        reducts: &Reducts,
-        budget: &Budget,
-    ) -> Result<Option<([Term; 2], Separation)>, Stop> {
+    fn clashing(&mut self, terms: &mut Terms, reducts: &Reducts, budget: &Budget) -> Result<Option<Separated>, Stop> {
         let (mut caps, mut seen) = (Vec::new(), FxHashSet::from_iter([HOLE]));
         for &reduct in &reducts.terms {
             budget.tick(1)?;
@@ -113,6 +109,30 @@ impl Disprover {
             for &(earlier, other) in &caps[..place] {
                 if clash(terms, cap, other, budget)? {
                     return Ok(Some(([earlier, later], Separation::Caps)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first of the suspects that automata or a model keep apart.
+    fn separated_suspects(
+        &mut self,
+        terms: &mut Terms,
+        reducts: &Reducts,
+        effort: &Effort,
+        budget: &Budget,
+    ) -> Result<Option<Separated>, Stop> {
+        for results in self.suspects(terms, reducts, effort, budget)? {
+            for &approximation in effort.approximations {
+                if let Some(separation) = self.separate(terms, results, approximation, budget)? {
+                    return Ok(Some((results, separation)));
+                }
+            }
+            if self.without_model.insert(terms.renumber(results)) {
+                let search = |share: &Budget| usable::by_model(terms, &self.relation, &mut self.caps, results, share);
+                if let Some(separation) = budget.attempt(MODEL_STEPS, search)?.flatten() {
+                    return Ok(Some((results, separation)));
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! Whether guards keep the rules of a program apart: each overlap is shown harmless, or values are found on which it is not.
 
 use super::Fork;
+use super::limits::{GUARD_ROUNDS, JOINING_STEPS};
 use crate::certificate::{Exclusion, UniqueResults};
 use crate::check::guards::overlaps::{self, Divergence, Overlap, is_in_scope};
 use crate::check::guards::{Constraints, Program};
@@ -9,11 +10,6 @@ use crate::rewrite::narrowing::{Narrower, exclude};
 use crate::term::matching::matches;
 use crate::termination::TerminationProof;
 use crate::{Budget, Certified, CriticalPair, Problem, Refusal, Stop, Terms};
-
-/// The steps for the normal forms of an overlap's results.
-const JOINING: u64 = 100_000;
-/// In each round, the steps for excluding an overlap, and again for finding values.
-const ROUNDS: [u64; 3] = [10_000, 150_000, 2_000_000];
 
 /// Whether a program with guards gives each term one result.
 #[derive(Clone, Debug)]
@@ -48,7 +44,7 @@ pub fn unique_results(
     let (mut proof, mut forks, mut undecided) = (Vec::new(), Vec::new(), None);
     for overlap in overlaps::overlaps(terms, program, budget)? {
         let Some(root) = overlap.constraints(terms, program) else { continue };
-        if budget.attempt(JOINING, |budget| overlap.joins(terms, program, budget))? == Some(true) {
+        if budget.attempt(JOINING_STEPS, |budget| overlap.joins(terms, program, budget))? == Some(true) {
             proof.push(Exclusion::Join);
             continue;
         }
@@ -71,7 +67,7 @@ pub fn unique_results(
             Ok::<_, Stop>(false)
         };
         let mut is_settled = false;
-        for steps in ROUNDS {
+        for steps in GUARD_ROUNDS {
             is_settled = is_settled || is_excluded(terms, steps)? || fork(terms, steps)?;
         }
         if !is_settled {
@@ -103,7 +99,8 @@ fn fork(
 ) -> Result<Option<Fork>, Stop> {
     narrower.solve(terms, constraints, budget, |terms, peak| {
         let Some(values) = matches(terms, overlap.peak, peak) else { return Ok(None) };
-        let found = budget.attempt(JOINING, |budget| overlaps::diverges(terms, program, overlap, &values, budget))?;
+        let found =
+            budget.attempt(JOINING_STEPS, |budget| overlaps::diverges(terms, program, overlap, &values, budget))?;
         // Where there are constructors, `x + 0` and `x` are no two results: they are the same for all values.
         let is_telling = |(_, _, [s, t]): &Divergence| {
             !narrower.has_constructors()

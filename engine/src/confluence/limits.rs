@@ -114,3 +114,8 @@ pub(super) const LOOP_REACH: Reach = Reach { steps: 4, terms: 24 };
 pub(super) const LAW_REACH: Reach = Reach { steps: 8, terms: 128 };
 /// So many subsets of the rules are tried as critical-pair-closing systems.
 pub(super) const CLOSING_SYSTEMS: usize = 8;
+
+/// The steps for the normal forms of the results of an overlap between rules with guards.
+pub(super) const JOINING_STEPS: u64 = 100_000;
+/// In each round, the steps for excluding such an overlap, and again for finding values.
+pub(super) const GUARD_ROUNDS: [u64; 3] = [10_000, 150_000, 2_000_000];

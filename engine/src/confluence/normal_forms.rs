@@ -2,7 +2,7 @@
 
 use super::Reduction;
 use super::limits::NORMALISING_REDUCTS;
-use super::reducts::{Relation, join_at, meetings};
+use super::reducts::{Relation, shortest_join};
 use crate::{Budget, Equation, Rewriter, Stop, Term, Terms};
 
 /// A rewriting of each term to a normal form: innermost if that ends soon, or else among the small reducts.
@@ -46,5 +46,5 @@ pub(crate) fn common_reduct(
     let mut relation = Relation::new(terms, rules);
     let reducts =
         [relation.smallest(terms, both[0], count, budget)?, relation.smallest(terms, both[1], count, budget)?];
-    Ok(meetings(&reducts).first().map(|&term| join_at(&reducts, term)))
+    Ok(shortest_join(&reducts))
 }

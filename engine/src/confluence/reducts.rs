@@ -136,7 +136,7 @@ impl Relation {
         budget: &Budget,
     ) -> Result<Option<Join>, Stop> {
         let reducts = [self.nearest(terms, both[0], reach, budget)?, self.nearest(terms, both[1], reach, budget)?];
-        Ok(meetings(&reducts).first().map(|&term| join_at(&reducts, term)))
+        Ok(shortest_join(&reducts))
     }
 }
 
@@ -183,6 +183,10 @@ pub(super) fn meetings([one, other]: &[Reducts; 2]) -> Vec<Term> {
     let mut common: Vec<Term> = one.terms.iter().copied().filter(|&term| other.contains(term)).collect();
     common.sort_by_key(|&term| one.depth(term) + other.depth(term));
     common
+}
+
+pub(super) fn shortest_join(both: &[Reducts; 2]) -> Option<Join> {
+    meetings(both).first().map(|&meeting| join_at(both, meeting))
 }
 
 pub(super) fn join_at(both: &[Reducts; 2], meeting: Term) -> Join {
