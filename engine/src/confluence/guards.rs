@@ -3,7 +3,7 @@
 use super::Fork;
 use super::limits::{GUARD_ROUNDS, JOINING_STEPS};
 use crate::certificate::{Exclusion, UniqueResults};
-use crate::check::guards::overlaps::{self, Divergence, Overlap, is_in_scope};
+use crate::check::guards::overlaps::{self, Overlap, TwoResults, is_in_scope};
 use crate::check::guards::{Constraints, Program};
 use crate::problem::sorts::Sorts;
 use crate::rewrite::narrowing::{Narrower, exclude};
@@ -102,7 +102,7 @@ fn fork(
         let found =
             budget.attempt(JOINING_STEPS, |budget| overlaps::diverges(terms, program, overlap, &values, budget))?;
         // Where there are constructors, `x + 0` and `x` are no two results: they are the same for all values.
-        let is_telling = |(_, _, [s, t]): &Divergence| {
+        let is_telling = |(_, _, [s, t]): &TwoResults| {
             !narrower.has_constructors()
                 || program.differ(terms, *s, *t)
                 || !terms

@@ -113,7 +113,7 @@ impl Comparator {
     fn holds(&self, terms: &Terms, s: Term, t: Term, strict: bool, budget: &Budget) -> Result<bool, Stop> {
         let (truth, mut memo) = (Truth { ordering: &self.ordering, top: self.top }, Memo::default());
         let mut definition = Definition::new(terms, self.setting, truth, &mut memo, budget);
-        definition.unremembered = limits::CLAIMS_BEFORE_MEMO;
+        definition.unremembered = limits::JUDGEMENTS_BEFORE_MEMO;
         let holds = definition.holds(s, t, strict)?;
         if !holds && self.ordering.kind == Kind::Cos && !terms.signature().has_theory() {
             return cos::holds(terms, &self.ordering, s, t, strict, budget);

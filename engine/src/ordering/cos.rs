@@ -5,7 +5,7 @@
 //! still depends on, and extenders are built to exclude each counterexample in turn.
 
 use super::formula::{Formula, Formulas, Gate, Scope};
-use super::logic::Claim;
+use super::logic::Judgement;
 use super::minimal::{elementary, keep_minimal};
 use super::search::Demand;
 use super::{Fact, Ordering, Registry, Status};
@@ -22,7 +22,7 @@ pub(super) fn holds(
 ) -> Result<bool, Stop> {
     let local = ordering.restricted(&terms.operators([s, t]));
     let mut formulas = Formulas::new(terms, local, Scope::GivenStatuses, None);
-    let root = formulas.claim(terms, Claim { lhs: s, rhs: t, strict }, budget)?;
+    let root = formulas.judge(terms, Judgement { lhs: s, rhs: t, strict }, budget)?;
     let condition = Assumption { parts: formulas.parts(&[root]), root };
     Ok(condition.counterexample(&formulas, &formulas.base().registry, budget)?.is_none())
 }
@@ -81,8 +81,10 @@ impl ClosureOrdering {
         let mut formulas = Formulas::new(terms, base.clone(), Scope::GivenStatuses, None);
         let mut conditions = Vec::new();
         for demand in demands {
-            let roots =
-                demand.claims().map(|claim| formulas.claim(terms, claim, budget)).collect::<Result<Vec<_>, _>>()?;
+            let roots = demand
+                .judgements()
+                .map(|judgement| formulas.judge(terms, judgement, budget))
+                .collect::<Result<Vec<_>, _>>()?;
             budget.tick(formulas.gates().len() as u64 / 8)?;
             conditions
                 .push(roots.into_iter().map(|root| Assumption { root, parts: formulas.parts(&[root]) }).collect());

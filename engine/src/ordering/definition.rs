@@ -1,14 +1,14 @@
-//! The frame in which each ordering is defined: remembered claims, lazy connectives, and the
+//! The frame in which each ordering is defined: remembered judgements, lazy connectives, and the
 //! parts that several orderings share.
 //!
-//! Every claim is decided once, which makes the path orderings polynomial.
+//! Every judgement is decided once, which makes the path orderings polynomial.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::ac::SumComparisons;
 use super::kbo::Censuses;
-use super::logic::{Claim, Logic, StatusCases};
+use super::logic::{Judgement, Logic, StatusCases};
 use super::pairing::Table;
 use super::paths::Paths;
 use super::{Fact, Kind, Ordering, Reason, Status};
@@ -21,8 +21,8 @@ pub(crate) type Outcome<L> = Result<<L as Logic>::Value, Stop>;
 /// What is known so far. It belongs to one logic, one ordering and one arena.
 #[derive(Clone, Debug)]
 pub(crate) struct Memo<V> {
-    /// A claim, whether it was decided only by the cases of a path ordering, and its value.
-    claims: FxHashMap<(Claim, bool), V>,
+    /// A judgement, whether it was decided only by the cases of a path ordering, and its value.
+    judgements: FxHashMap<(Judgement, bool), V>,
     pub(super) paths: Paths<V>,
     pub(super) censuses: Censuses,
     pub(super) sums: SumComparisons<V>,
@@ -31,7 +31,7 @@ pub(crate) struct Memo<V> {
 impl<V> Default for Memo<V> {
     fn default() -> Self {
         Self {
-            claims: FxHashMap::default(),
+            judgements: FxHashMap::default(),
             paths: Paths::default(),
             censuses: Censuses::default(),
             sums: SumComparisons::default(),
@@ -75,7 +75,7 @@ pub(crate) struct Definition<'a, L: Logic> {
     pub(crate) setting: Setting,
     pub(crate) logic: L,
     pub(crate) memo: &'a mut Memo<L::Value>,
-    /// This many more claims are decided without the memo, which a small comparison is faster without.
+    /// This many more judgements are decided without the memo, which a small comparison is faster without.
     pub(crate) unremembered: u32,
 }
 
@@ -100,62 +100,70 @@ impl<'a, L: Logic> Definition<'a, L> {
     /// That `s > t` or, if not `strict`, `s >= t`.
     #[inline]
     pub(crate) fn holds(&mut self, s: Term, t: Term, strict: bool) -> Outcome<L> {
-        self.claim(Claim { lhs: s, rhs: t, strict }, false)
+        self.judge(Judgement { lhs: s, rhs: t, strict }, false)
     }
 
-    /// The claim, decided in full or only by the cases of a path ordering.
-    pub(super) fn claim(&mut self, mut claim: Claim, by_cases: bool) -> Outcome<L> {
-        let (terms, Claim { lhs: s, rhs: t, .. }) = (self.terms, claim);
+    /// The judgement, decided in full or only by the cases of a path ordering.
+    pub(super) fn judge(&mut self, mut judgement: Judgement, by_cases: bool) -> Outcome<L> {
+        let (terms, Judgement { lhs: s, rhs: t, .. }) = (self.terms, judgement);
         if s == t {
-            return Ok(self.logic.because(L::constant(!claim.strict), claim, Reason::Identical));
+            return Ok(self.logic.because(L::constant(!judgement.strict), judgement, Reason::Identical));
         }
         if terms.variable_mask(t) & !terms.variable_mask(s) != 0 {
             return Ok(L::FALSE);
         }
         let Some(g) = terms.head(t) else {
             let occurs = !s.is_var() && terms.has_variables_of(s, t);
-            return Ok(self.logic.because(L::constant(occurs), Claim { strict: true, ..claim }, Reason::Variable));
+            return Ok(self.logic.because(
+                L::constant(occurs),
+                Judgement { strict: true, ..judgement },
+                Reason::Variable,
+            ));
         };
         let Some(f) = terms.head(s) else {
-            let Some(least) = self.setting.least.filter(|_| !claim.strict && terms.args(t).is_empty()) else {
+            let Some(least) = self.setting.least.filter(|_| !judgement.strict && terms.args(t).is_empty()) else {
                 return Ok(L::FALSE);
             };
             let is_least = self.tie(least, g);
-            return Ok(self.logic.because(is_least, claim, Reason::Least));
+            return Ok(self.logic.because(is_least, judgement, Reason::Least));
         };
-        claim.strict |= !self.setting.has_ties && terms.size(s) != terms.size(t);
+        judgement.strict |= !self.setting.has_ties && terms.size(s) != terms.size(t);
         self.budget.tick(1)?;
         if self.unremembered > 0 {
             self.unremembered -= 1;
-            return deep(|| self.decide(claim, f, g, by_cases));
+            return deep(|| self.decide(judgement, f, g, by_cases));
         }
-        if let Some(&value) = self.memo.claims.get(&(claim, by_cases)) {
+        if let Some(&value) = self.memo.judgements.get(&(judgement, by_cases)) {
             return Ok(value);
         }
         self.fit()?;
-        let value = deep(|| self.decide(claim, f, g, by_cases))?;
-        self.memo.claims.insert((claim, by_cases), value);
+        let value = deep(|| self.decide(judgement, f, g, by_cases))?;
+        self.memo.judgements.insert((judgement, by_cases), value);
         Ok(value)
     }
 
     /// The definition proper, for two different applications of `f` and `g`.
-    fn decide(&mut self, claim: Claim, f: Op, g: Op, by_cases: bool) -> Outcome<L> {
+    fn decide(&mut self, judgement: Judgement, f: Op, g: Op, by_cases: bool) -> Outcome<L> {
         if self.terms.signature().has_theory() {
-            return self.modulo_theory(claim, f, g);
+            return self.modulo_theory(judgement, f, g);
         }
         match self.setting.kind {
-            Kind::Kbo => self.kbo(claim, f, g),
-            Kind::Rdo => self.rdo(claim),
-            Kind::Edos => self.edos(claim, f, g),
-            Kind::Kns if !by_cases => self.kns(claim),
-            _ => self.epos(claim, f, g),
+            Kind::Kbo => self.kbo(judgement, f, g),
+            Kind::Rdo => self.rdo(judgement),
+            Kind::Edos => self.edos(judgement, f, g),
+            Kind::Kns if !by_cases => self.kns(judgement),
+            _ => self.epos(judgement, f, g),
         }
     }
 
     pub(super) fn fit(&self) -> Result<(), Stop> {
-        let claims = 2 * self.memo.claims.len() * size_of::<((Claim, bool), L::Value)>();
+        let judgements = 2 * self.memo.judgements.len() * size_of::<((Judgement, bool), L::Value)>();
         self.budget.fit(
-            claims + self.memo.paths.bytes() + self.memo.censuses.bytes() + self.memo.sums.bytes() + self.logic.bytes(),
+            judgements
+                + self.memo.paths.bytes()
+                + self.memo.censuses.bytes()
+                + self.memo.sums.bytes()
+                + self.logic.bytes(),
         )
     }
 

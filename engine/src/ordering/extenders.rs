@@ -9,7 +9,7 @@ use super::excerpt::Excerpt;
 use super::formula::{Formula, Formulas, Gate, Scope};
 use super::minimal::keep_minimal;
 use super::pairing::Table;
-use super::search::{self, Demand, SHAPES, Search};
+use super::search::{self, Answer, Demand, SHAPES};
 use super::{Extender, Fact, Kind, Ordering, Registry, limits, obstacle};
 use crate::term::deep;
 use crate::{Budget, Equation, Op, Stop, Term, Terms};
@@ -150,9 +150,9 @@ impl Ordering {
                 let search = budget.within(limits::EXTENDER_STEPS, |budget| {
                     search::any_extension(terms, self, shape, demands, budget)
                 });
-                is_refuted = matches!(search, Ok(Search::Failed(_)));
+                is_refuted = matches!(search, Ok(Answer::Failed(_)));
                 budget.poll()?;
-                if let Ok(Search::Found(mut found)) = search {
+                if let Ok(Answer::Found(mut found)) = search {
                     let is_minimal = budget
                         .within(limits::EXTENDER_STEPS, |budget| {
                             search::shrink(terms, self, &mut found, demands, budget)

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::definition::{Definition, Memo, Setting};
-use super::logic::{Balance, Claim, Logic, StatusCases};
+use super::logic::{Balance, Judgement, Logic, StatusCases};
 use super::pairing::Table;
 use super::search::Demand;
 use super::{Fact, Kind, Ordering, Registry, Status};
@@ -96,13 +96,17 @@ impl Formulas {
         &self.gates.list
     }
 
-    pub(super) fn claim(&mut self, terms: &Terms, claim: Claim, budget: &Budget) -> Result<Formula, Stop> {
+    pub(super) fn judge(&mut self, terms: &Terms, judgement: Judgement, budget: &Budget) -> Result<Formula, Stop> {
         if std::mem::replace(&mut self.generation, terms.generation()) != terms.generation() {
             self.memo = Memo::default();
         }
         let setting = Setting::extending(&self.gates.base, self.gates.scope != Scope::Registries);
         let logic = Symbolic { gates: &mut self.gates, signature: terms.signature() };
-        Definition::new(terms, setting, logic, &mut self.memo, budget).holds(claim.lhs, claim.rhs, claim.strict)
+        Definition::new(terms, setting, logic, &mut self.memo, budget).holds(
+            judgement.lhs,
+            judgement.rhs,
+            judgement.strict,
+        )
     }
 
     /// That every demand is met.
@@ -110,8 +114,8 @@ impl Formulas {
         let mut all = Formula::TRUE;
         for demand in demands {
             let mut is_met = Formula::FALSE;
-            for claim in demand.claims() {
-                let holds = self.claim(terms, claim, budget)?;
+            for judgement in demand.judgements() {
+                let holds = self.judge(terms, judgement, budget)?;
                 is_met = self.gates.join(is_met, holds, Formula::TRUE, Gate::Or);
             }
             all = self.gates.join(all, is_met, Formula::FALSE, Gate::And);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::definition::{Definition, Outcome};
-use super::logic::{Balance, Claim, Logic, Truth};
+use super::logic::{Balance, Judgement, Logic, Truth};
 use super::{Fact, Reason, Relation, Status};
 use crate::term::deep;
 use crate::{Op, Stop, Term, Terms, Theory};
@@ -42,18 +42,18 @@ fn tally(mut counts: Vec<(Symbol, i128)>) -> Census {
 }
 
 impl<L: Logic> Definition<'_, L> {
-    pub(super) fn kbo(&mut self, claim: Claim, f: Op, g: Op) -> Outcome<L> {
-        let (terms, Claim { lhs: s, rhs: t, .. }) = (self.terms, claim);
-        let claim = Claim { strict: true, ..claim };
+    pub(super) fn kbo(&mut self, judgement: Judgement, f: Op, g: Op) -> Outcome<L> {
+        let (terms, Judgement { lhs: s, rhs: t, .. }) = (self.terms, judgement);
+        let judgement = Judgement { strict: true, ..judgement };
         let differing = || terms.args(s).iter().copied().zip(terms.args(t).iter().copied()).filter(|(x, y)| x != y);
         let is_free = terms.signature().theory(f) == Theory::Free;
         if let (true, Some((x, y)), 1) = (f == g && is_free, differing().next(), differing().count()) {
             let inside = self.greater(x, y)?;
-            return Ok(self.logic.because(inside, claim, Reason::Arguments));
+            return Ok(self.logic.because(inside, judgement, Reason::Arguments));
         }
         let Some(balance) = self.balance(s, t)? else { return Ok(L::FALSE) };
         let heavier = self.logic.outweighs(&balance, true);
-        let heavier = self.logic.because(heavier, claim, Reason::Heavier);
+        let heavier = self.logic.because(heavier, judgement, Reason::Heavier);
         self.or_else(heavier, |this| {
             let as_heavy = this.logic.outweighs(&balance, false);
             let tie_break = this.and_then(as_heavy, |this| {
@@ -70,7 +70,7 @@ impl<L: Logic> Definition<'_, L> {
                     this.and_then(condition, |this| this.any(first, |this, (x, y)| this.greater(x, y)))
                 })
             })?;
-            Ok(this.logic.because(tie_break, claim, Reason::AsHeavy))
+            Ok(this.logic.because(tie_break, judgement, Reason::AsHeavy))
         })
     }
 

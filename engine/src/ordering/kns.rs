@@ -4,17 +4,17 @@
 //! a `multiset` operator, may be compared by the multisets of all their paths.
 
 use super::definition::{Definition, Outcome};
-use super::logic::{Claim, Logic};
+use super::logic::{Judgement, Logic};
 use super::paths::Place;
 use super::{Reason, Status};
 use crate::Term;
 
 impl<L: Logic> Definition<'_, L> {
-    pub(super) fn kns(&mut self, claim: Claim) -> Outcome<L> {
-        let by_cases = self.claim(claim, true)?;
+    pub(super) fn kns(&mut self, judgement: Judgement) -> Outcome<L> {
+        let by_cases = self.judge(judgement, true)?;
         self.or_else(by_cases, |this| {
-            let by_paths = this.path_multisets(&[claim.lhs], &[claim.rhs], claim.strict)?;
-            Ok(this.logic.because(by_paths, claim, Reason::Paths))
+            let by_paths = this.path_multisets(&[judgement.lhs], &[judgement.rhs], judgement.strict)?;
+            Ok(this.logic.because(by_paths, judgement, Reason::Paths))
         })
     }
 
@@ -33,7 +33,7 @@ impl<L: Logic> Definition<'_, L> {
         strict: bool,
     ) -> Outcome<L> {
         // The roots tie, so the last case, which is for unrelated roots, does not apply.
-        let terms = |this: &mut Self, strict| this.claim(Claim { lhs: high.term, rhs: low.term, strict }, true);
+        let terms = |this: &mut Self, strict| this.judge(Judgement { lhs: high.term, rhs: low.term, strict }, true);
         let rest = |this: &mut Self| this.then(terms, |this| this.contexts(high, low, strict));
         if status == Status::Multiset {
             self.then(|this, strict| this.path_holds(high.below, low.below, strict), rest)

@@ -9,8 +9,8 @@ pub(super) const LISTED_EXTENDERS: usize = 24;
 pub(super) const FIRST_BATCH: usize = 16;
 pub(super) const BATCH_GROWTH: usize = 4;
 
-/// A comparison of path orderings decides this many claims before it starts to remember them.
-pub(super) const CLAIMS_BEFORE_MEMO: u32 = 96;
+/// A comparison of path orderings decides this many judgements before it starts to remember them.
+pub(super) const JUDGEMENTS_BEFORE_MEMO: u32 = 96;
 /// Terms beyond this size are weighed as graphs, since sharing can make their trees exponential.
 pub(super) const LARGEST_TREE: u32 = 1 << 20;
 

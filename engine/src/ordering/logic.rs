@@ -10,7 +10,7 @@ use crate::{Budget, Op, Stop, Term};
 
 /// That one term is greater than another or, if not `strict`, at least it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Claim {
+pub(crate) struct Judgement {
     pub(crate) lhs: Term,
     pub(crate) rhs: Term,
     pub(crate) strict: bool,
@@ -61,9 +61,9 @@ pub(crate) trait Logic {
     /// That the balance is positive or, if not `strict`, not negative.
     fn outweighs(&mut self, balance: &Balance, strict: bool) -> Self::Value;
 
-    /// Notes that the value, if it holds, shows the claim for this reason.
+    /// Notes that the value, if it holds, shows the judgement for this reason.
     #[inline]
-    fn because(&mut self, value: Self::Value, _claim: Claim, _reason: Reason) -> Self::Value {
+    fn because(&mut self, value: Self::Value, _judgement: Judgement, _reason: Reason) -> Self::Value {
         value
     }
 
@@ -77,7 +77,7 @@ pub(crate) trait Logic {
     }
 }
 
-/// Whether a claim holds under one ordering.
+/// Whether a judgement holds under one ordering.
 pub(crate) struct Truth<'a> {
     pub(crate) ordering: &'a Ordering,
     /// Under `kbo`, the unary operator of weight 0.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definition::{Definition, Memo, Setting};
-use super::logic::{Balance, Claim, Logic, StatusCases, Truth};
+use super::logic::{Balance, Judgement, Logic, StatusCases, Truth};
 use super::pairing::Table;
 use super::{Comparator, Fact, Kind, Ordering};
 use crate::{Budget, Op, Stop, Term, Terms};
@@ -97,7 +97,7 @@ impl Ordering {
 enum Ground {
     Fact(Fact),
     Both(usize, usize),
-    Step(Claim, Reason, usize),
+    Step(Judgement, Reason, usize),
 }
 
 /// The ground of what needs none.
@@ -118,7 +118,7 @@ impl Reasons<'_> {
     fn explanation(&self, root: usize) -> Explanation {
         let (mut steps, mut places) = (vec![root], FxHashMap::from_iter([(root, 0)]));
         let mut comparisons = Vec::new();
-        while let Some(&Ground::Step(claim, reason, ground)) =
+        while let Some(&Ground::Step(judgement, reason, ground)) =
             steps.get(comparisons.len()).map(|&step| &self.grounds[step])
         {
             let (mut facts, mut premises) = (Vec::new(), Vec::new());
@@ -137,9 +137,9 @@ impl Reasons<'_> {
                 }
             }
             comparisons.push(Comparison {
-                lhs: claim.lhs,
-                rhs: claim.rhs,
-                strict: claim.strict,
+                lhs: judgement.lhs,
+                rhs: judgement.rhs,
+                strict: judgement.strict,
                 reason,
                 facts,
                 premises,
@@ -191,8 +191,8 @@ impl Logic for Reasons<'_> {
         Self::constant(self.truth.outweighs(balance, strict))
     }
 
-    fn because(&mut self, value: Self::Value, claim: Claim, reason: Reason) -> Self::Value {
-        value.map(|ground| self.add(Ground::Step(claim, reason, ground)))
+    fn because(&mut self, value: Self::Value, judgement: Judgement, reason: Reason) -> Self::Value {
+        value.map(|ground| self.add(Ground::Step(judgement, reason, ground)))
     }
 
     fn bytes(&self) -> usize {

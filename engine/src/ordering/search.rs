@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::cos::ClosureOrdering;
 use super::formula::{Formulas, Scope};
-use super::logic::Claim;
+use super::logic::Judgement;
 use super::minimal::{Minimal, keep_minimal};
 pub(crate) use super::polynomial::without_common_context;
 use super::solver::{Lit, Shape, Solver};
@@ -29,8 +29,8 @@ impl Demand {
         std::iter::once(self.equation).chain(self.is_reversible.then(|| self.equation.reversed()))
     }
 
-    pub(super) fn claims(self) -> impl Iterator<Item = Claim> {
-        self.rules().map(|rule| Claim { lhs: rule.lhs, rhs: rule.rhs, strict: true })
+    pub(super) fn judgements(self) -> impl Iterator<Item = Judgement> {
+        self.rules().map(|rule| Judgement { lhs: rule.lhs, rhs: rule.rhs, strict: true })
     }
 
     /// The rule that the ordering makes of it.
@@ -62,11 +62,14 @@ pub(crate) fn meets(terms: &Terms, ordering: &Ordering, demands: &[Demand], budg
 }
 
 /// How a search ended.
-pub(crate) enum Search {
+pub(crate) enum Answer {
     Found(Ordering),
     /// The demands at these indexes cannot all be met; under `polynomial`, not in the shape searched.
     Failed(Vec<usize>),
 }
+
+/// The name by which `termination` imports an [`Answer`].
+pub(crate) type Search = Answer;
 
 /// The shapes of polynomial that are searched, the cheapest first.
 pub(crate) const SHAPES: [Shape; 4] = [Shape::LINEAR, Shape::PRODUCTS, Shape::WIDE_LINEAR, Shape::SQUARES];
@@ -78,17 +81,17 @@ pub(crate) fn any_extension(
     shape: Shape,
     demands: &[Demand],
     budget: &Budget,
-) -> Result<Search, Stop> {
+) -> Result<Answer, Stop> {
     // A weaker kind has a far smaller formula, and whatever it orients the stronger one does.
     if let Kind::Rdo | Kind::Edos | Kind::Kns = base.kind {
         let weaker = base.with_kind(if base.kind == Kind::Rdo { Kind::Rpo } else { Kind::Epos });
-        if let Search::Found(found) = any_extension(terms, &weaker, shape, demands, budget)? {
-            return Ok(Search::Found(found.with_kind(base.kind)));
+        if let Answer::Found(found) = any_extension(terms, &weaker, shape, demands, budget)? {
+            return Ok(Answer::Found(found.with_kind(base.kind)));
         }
     }
     if base.kind == Kind::Kbo {
         let keeping_weights = Solver::over(terms, Formulas::new(terms, base.clone(), Scope::GivenStatuses, None));
-        if let found @ Search::Found(_) = solve(terms, keeping_weights, demands, budget)? {
+        if let found @ Answer::Found(_) = solve(terms, keeping_weights, demands, budget)? {
             return Ok(found);
         }
     }
@@ -96,7 +99,7 @@ pub(crate) fn any_extension(
 }
 
 /// Takes the demands in growing batches, small ones first: a conflict seldom needs the large ones.
-fn solve(terms: &Terms, mut solver: Solver, demands: &[Demand], budget: &Budget) -> Result<Search, Stop> {
+fn solve(terms: &Terms, mut solver: Solver, demands: &[Demand], budget: &Budget) -> Result<Answer, Stop> {
     let mut order: Vec<usize> = (0..demands.len()).collect();
     order.sort_by_key(|&index| demands[index].equation.size(terms));
     let mut assumptions: Vec<Lit> = Vec::new();
@@ -107,7 +110,7 @@ fn solve(terms: &Terms, mut solver: Solver, demands: &[Demand], budget: &Budget)
             let directions = demands[index].rules().map(|rule| solver.literal(terms, rule.lhs, rule.rhs, budget));
             let mut clause = directions.collect::<Result<Vec<Lit>, Stop>>()?;
             if clause.iter().all(|&literal| literal == solver.constant(false)) {
-                return Ok(Search::Failed(vec![index]));
+                return Ok(Answer::Failed(vec![index]));
             }
             let is_met = solver.fresh();
             clause.push(!is_met);
@@ -115,11 +118,11 @@ fn solve(terms: &Terms, mut solver: Solver, demands: &[Demand], budget: &Budget)
             assumptions.push(is_met);
         }
         match solver.solve(&assumptions, budget)? {
-            Some(ordering) if assumptions.len() == order.len() => return Ok(Search::Found(ordering)),
+            Some(ordering) if assumptions.len() == order.len() => return Ok(Answer::Found(ordering)),
             Some(_) => {}
             None => {
                 let places = solver.core().into_iter().filter_map(|literal| assumptions.binary_search(&literal).ok());
-                return Ok(Search::Failed(places.map(|place| order[place]).collect()));
+                return Ok(Answer::Failed(places.map(|place| order[place]).collect()));
             }
         }
     }

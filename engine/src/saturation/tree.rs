@@ -88,8 +88,8 @@ pub(super) struct Tree {
     edges: Vec<Edge>,
 }
 
-/// A search for the patterns that match a term.
-pub(super) struct Search {
+/// How far a search for the patterns that match a term has come.
+pub(super) struct Cursor {
     edge: u32,
     /// Where to go on when that leads to the end.
     later: u32,
@@ -145,7 +145,7 @@ impl Tree {
 
     /// Starts on the patterns that have this root and were added after `since`.
     #[inline(always)]
-    pub(super) fn search(&self, bank: &Bank, registers: &mut Registers, term: Id, root: Symbol, since: u32) -> Search {
+    pub(super) fn search(&self, bank: &Bank, registers: &mut Registers, term: Id, root: Symbol, since: u32) -> Cursor {
         let node = &bank[term];
         registers.0[..3].copy_from_slice(&[term, node.args[0], node.args[1]]);
         let by_root = self.roots.get(root as usize).copied().unwrap_or(END);
@@ -155,12 +155,12 @@ impl Tree {
             self.by_first.get(bank[node.args[0]].symbol as usize)
         };
         let [edge, later] = by_first.map_or([by_root, END], |&edge| [edge, by_root]);
-        Search { edge, later, since, size: node.size, visits: 0 }
+        Cursor { edge, later, since, size: node.size, visits: 0 }
     }
 
     /// The value of the next pattern that matches.
     #[inline(always)]
-    pub(super) fn next(&self, bank: &Bank, registers: &mut Registers, search: &mut Search) -> Option<u32> {
+    pub(super) fn next(&self, bank: &Bank, registers: &mut Registers, search: &mut Cursor) -> Option<u32> {
         while let Some(edge) = self
             .edges
             .get(search.edge as usize)

@@ -134,7 +134,7 @@ fn excluded(terms: &mut Terms, program: &Program, proof: &[Exclusion], budget: &
 }
 
 /// The redex of the inner rule, what each rule makes of the peak, and the normal forms of those.
-pub(crate) type Divergence = (Term, Equation, [Term; 2]);
+pub(crate) type TwoResults = (Term, Equation, [Term; 2]);
 
 /// What the overlap's rules give for an instance of its peak, if both apply and the results are different for good.
 pub(crate) fn diverges(
@@ -143,7 +143,7 @@ pub(crate) fn diverges(
     overlap: &Overlap,
     values: &Substitution,
     budget: &Budget,
-) -> Result<Option<Divergence>, Stop> {
+) -> Result<Option<TwoResults>, Stop> {
     let peak = terms.substitute(overlap.peak, values);
     let ((trail, redex), mut evaluator) = (follow(terms, peak, &overlap.path), Evaluator::new(program, budget));
     let (Some(inner), Some(outer)) =

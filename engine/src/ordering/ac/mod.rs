@@ -12,7 +12,7 @@ mod tests;
 use rustc_hash::FxHashMap;
 
 use super::definition::{Definition, Outcome, Setting};
-use super::logic::{Claim, Logic};
+use super::logic::{Judgement, Logic};
 use super::{Fact, Kind, Reason};
 use crate::term::ac::{counted, differences};
 use crate::term::{Args, deep};
@@ -21,19 +21,19 @@ use crate::{Op, Term, Terms, Theory};
 /// How sums compare that are not terms of the arena: by operator and the arguments of each.
 #[derive(Clone, Debug)]
 pub(super) struct SumComparisons<V> {
-    claims: FxHashMap<(Op, [Args; 2]), V>,
+    judgements: FxHashMap<(Op, [Args; 2]), V>,
     arguments: usize,
 }
 
 impl<V> Default for SumComparisons<V> {
     fn default() -> Self {
-        Self { claims: FxHashMap::default(), arguments: 0 }
+        Self { judgements: FxHashMap::default(), arguments: 0 }
     }
 }
 
 impl<V> SumComparisons<V> {
     pub(super) fn bytes(&self) -> usize {
-        2 * self.claims.len() * size_of::<((Op, [Args; 2]), V)>() + self.arguments * size_of::<Term>()
+        2 * self.judgements.len() * size_of::<((Op, [Args; 2]), V)>() + self.arguments * size_of::<Term>()
     }
 }
 
@@ -51,24 +51,24 @@ impl Setting {
 
 impl<L: Logic> Definition<'_, L> {
     /// The definition for two different applications of `f` and `g`, when some operator has a theory.
-    pub(super) fn modulo_theory(&mut self, claim: Claim, f: Op, g: Op) -> Outcome<L> {
-        let claim = Claim { strict: true, ..claim };
-        let (xs, ys) = (self.terms.args(claim.lhs), self.terms.args(claim.rhs));
+    pub(super) fn modulo_theory(&mut self, judgement: Judgement, f: Op, g: Op) -> Outcome<L> {
+        let judgement = Judgement { strict: true, ..judgement };
+        let (xs, ys) = (self.terms.args(judgement.lhs), self.terms.args(judgement.rhs));
         match self.terms.signature().theory(f) {
-            _ if self.setting.kind == Kind::Kbo => self.kbo(claim, f, g),
+            _ if self.setting.kind == Kind::Kbo => self.kbo(judgement, f, g),
             Theory::Ac if f == g => {
                 let by_sums = self.sum_is_greater(f, xs, ys)?;
-                Ok(self.logic.because(by_sums, claim, Reason::Sums))
+                Ok(self.logic.because(by_sums, judgement, Reason::Sums))
             }
             Theory::Commutative if f == g => {
                 let by_arguments = self.multiset(xs, ys, true, Self::holds)?;
-                let by_arguments = self.logic.because(by_arguments, claim, Reason::Arguments);
+                let by_arguments = self.logic.because(by_arguments, judgement, Reason::Arguments);
                 self.or_else(by_arguments, |this| {
-                    let inside = this.any(xs, |this, &x| this.holds(x, claim.rhs, false))?;
-                    Ok(this.logic.because(inside, claim, Reason::Subterm))
+                    let inside = this.any(xs, |this, &x| this.holds(x, judgement.rhs, false))?;
+                    Ok(this.logic.because(inside, judgement, Reason::Subterm))
                 })
             }
-            _ => self.epos(claim, f, g),
+            _ => self.epos(judgement, f, g),
         }
     }
 
@@ -95,7 +95,7 @@ impl<L: Logic> Definition<'_, L> {
             _ if variables(ys) & !variables(xs) != 0 => return Ok(L::FALSE),
             _ => {}
         }
-        if let Some(&value) = self.memo.sums.claims.get(&key) {
+        if let Some(&value) = self.memo.sums.judgements.get(&key) {
             return Ok(value);
         }
         self.fit()?;
@@ -105,7 +105,7 @@ impl<L: Logic> Definition<'_, L> {
             self.or_else(by_arguments, |this| this.has_embedding_at_least(f, xs, ys))
         })?;
         self.memo.sums.arguments += xs.len() + ys.len();
-        self.memo.sums.claims.insert(key, value);
+        self.memo.sums.judgements.insert(key, value);
         Ok(value)
     }
 

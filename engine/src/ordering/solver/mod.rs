@@ -18,7 +18,7 @@ use polynomials::Templates;
 use rustc_hash::FxHashMap;
 
 use super::formula::{Formulas, Scope};
-use super::logic::Claim;
+use super::logic::Judgement;
 use super::{Fact, Kind, Ordering, Status};
 use crate::{Budget, Op, Stop, Term, Terms};
 
@@ -79,7 +79,7 @@ impl Solver {
         if self.formulas.base().kind == Kind::Polynomial {
             return self.templates.greater(&mut self.clauses, terms, self.formulas.base(), s, t, budget);
         }
-        let formula = self.formulas.claim(terms, Claim { lhs: s, rhs: t, strict: true }, budget)?;
+        let formula = self.formulas.judge(terms, Judgement { lhs: s, rhs: t, strict: true }, budget)?;
         self.encode(terms.signature(), formula, budget)
     }
 

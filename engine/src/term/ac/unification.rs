@@ -22,7 +22,7 @@ pub(crate) fn each_unifier(
 ) -> Result<(), Stop> {
     let branch =
         Branch { bindings: SmallVec::new(), pending: [(s, t)].into_iter().collect(), sums: SmallVec::new(), fresh };
-    Search { terms, budget, given: fresh, found: &mut found }.solve(branch)
+    SumUnifier { terms, budget, given: fresh, found: &mut found }.solve(branch)
 }
 
 /// A complete set of unifiers in which none is an instance of another.
@@ -92,7 +92,7 @@ struct Branch {
     fresh: u32,
 }
 
-struct Search<'a> {
+struct SumUnifier<'a> {
     terms: &'a mut Terms,
     budget: &'a Budget,
     /// The variables below this are the problem's own.
@@ -109,7 +109,7 @@ struct Sums {
     last_chance: Vec<usize>,
 }
 
-impl Search<'_> {
+impl SumUnifier<'_> {
     fn solve(&mut self, mut branch: Branch) -> Result<(), Stop> {
         self.budget.fit(self.terms.bytes())?;
         if !self.simplify(&mut branch)? {
