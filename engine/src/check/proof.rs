@@ -91,12 +91,8 @@ pub(super) fn step_where(
     }
     let [mut s, mut t] = step.sides();
     while !instance_where(terms, Equation::new(s, t), used, accepts, budget)? {
-        let (xs, ys) = (terms.args(s), terms.args(t));
-        let mut differing = xs.iter().zip(ys).filter(|(x, y)| x != y);
-        match (differing.next(), differing.next()) {
-            (Some((&x, &y)), None) if terms.head(s) == terms.head(t) && xs.len() == ys.len() => (s, t) = (x, y),
-            _ => return Ok(false),
-        }
+        let Some(below) = terms.sole_difference(s, t) else { return Ok(false) };
+        [s, t] = below;
     }
     Ok(true)
 }

@@ -75,16 +75,12 @@ fn binds_less(terms: &mut Terms, general: &mut Unifier, special: &mut Unifier, l
 
 /// Whether one use of `general`, in either direction, turns one side of `special` into the other.
 pub(super) fn subsumes(terms: &Terms, general: Equation, special: Equation) -> bool {
-    let Equation { lhs: mut s, rhs: mut t, .. } = special;
+    let [mut s, mut t] = special.sides();
     loop {
         if [(s, t), (t, s)].iter().any(|&(s, t)| match_all(terms, &[(general.lhs, s), (general.rhs, t)]).is_some()) {
             return true;
         }
-        let (xs, ys) = (terms.args(s), terms.args(t));
-        let mut differing = xs.iter().zip(ys).filter(|(x, y)| x != y);
-        match (differing.next(), differing.next()) {
-            (Some((&x, &y)), None) if terms.head(s) == terms.head(t) && xs.len() == ys.len() => (s, t) = (x, y),
-            _ => return false,
-        }
+        let Some(below) = terms.sole_difference(s, t) else { return false };
+        [s, t] = below;
     }
 }

@@ -179,10 +179,8 @@ fn values(
 
 /// The two terms without the context that they share, which no monotone interpretation can tell apart.
 pub(crate) fn without_common_context(terms: &Terms, mut s: Term, mut t: Term) -> (Term, Term) {
-    while terms.head(s) == terms.head(t) && terms.args(s).len() == terms.args(t).len() {
-        let mut differing = terms.args(s).iter().zip(terms.args(t)).filter(|(x, y)| x != y);
-        let (Some((&x, &y)), None) = (differing.next(), differing.next()) else { break };
-        (s, t) = (x, y);
+    while let Some(below) = terms.sole_difference(s, t) {
+        [s, t] = below;
     }
     (s, t)
 }

@@ -72,6 +72,19 @@ impl Terms {
         operators
     }
 
+    /// The arguments in which two applications of one operator differ, if that is in just one place.
+    pub(crate) fn sole_difference(&self, s: Term, t: Term) -> Option<[Term; 2]> {
+        let (xs, ys) = (self.args(s), self.args(t));
+        if self.head(s) != self.head(t) || xs.len() != ys.len() {
+            return None;
+        }
+        let mut differing = xs.iter().zip(ys).filter(|(x, y)| x != y);
+        match (differing.next(), differing.next()) {
+            (Some((&x, &y)), None) => Some([x, y]),
+            _ => None,
+        }
+    }
+
     /// The subterm at a position.
     pub(crate) fn at(&self, mut term: Term, mut position: u32) -> Term {
         while position > 0 {

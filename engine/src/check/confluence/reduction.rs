@@ -3,8 +3,8 @@
 use super::require;
 use crate::certificate::confluence::{Join, Reduction};
 use crate::check::{Refusal, modulo};
-use crate::term::ac::{self, differences, fresh_variable, sum_operator};
-use crate::term::{Args, matching};
+use crate::term::ac::{self, fresh_variable, sum_operator};
+use crate::term::matching;
 use crate::{Budget, Equation, Stop, Term, Terms, Theory};
 
 /// Requires that each step is one use of the rule that it names, from left to right.
@@ -38,19 +38,8 @@ fn is_step(terms: &mut Terms, mut step: Equation, rule: Equation, budget: &Budge
                 return Ok(true);
             }
         }
-        let Some(op) = terms.head(step.lhs).filter(|&op| terms.head(step.rhs) == Some(op)) else { return Ok(false) };
-        let (before, after) = (terms.args(step.lhs), terms.args(step.rhs));
-        let changed = match terms.signature().theory(op) {
-            Theory::Free => {
-                let pairs = before.iter().copied().zip(after.iter().copied());
-                <(Args, Args)>::from_iter(pairs.filter(|(old, new)| old != new)).into()
-            }
-            _ => differences(terms, before, after),
-        };
-        match changed.each_ref().map(|args| &args[..]) {
-            [&[old], &[new]] => step = Equation::new(old, new),
-            _ => return Ok(false),
-        }
+        let Some([old, new]) = modulo::changed_argument(terms, step.lhs, step.rhs) else { return Ok(false) };
+        step = Equation::new(old, new);
     }
 }
 

@@ -74,9 +74,7 @@ impl Constraints {
         }
         self.apart.retain(|pair| most_general_unifier(terms, pair.lhs, pair.rhs).is_some());
         for pair in &mut self.apart {
-            while !pair.lhs.is_var() && !pair.rhs.is_var() {
-                let mut differing = terms.args(pair.lhs).iter().zip(terms.args(pair.rhs)).filter(|(s, t)| s != t);
-                let (Some((&s, &t)), None) = (differing.next(), differing.next()) else { break };
+            while let Some([s, t]) = terms.sole_difference(pair.lhs, pair.rhs) {
                 *pair = Equation::new(s, t);
             }
         }

@@ -4,4 +4,4 @@ mod confluence;
 mod step;
 
 pub(super) use confluence::{critical_pairs, extended};
-pub(super) use step::step_where;
+pub(super) use step::{changed_argument, step_where};

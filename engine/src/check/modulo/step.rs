@@ -1,7 +1,6 @@
 //! Checks proof steps modulo AC and C.
 
 use crate::check::proof::{Accepts, instance_where};
-use crate::term::Args;
 use crate::term::ac::{differences, fresh_variable, sum_operator};
 use crate::{Budget, Equation, Stop, Term, Terms, Theory};
 
@@ -24,17 +23,20 @@ pub(in crate::check) fn step_where(
                 return Ok(true);
             }
         }
-        let (xs, ys) = (terms.args(s), terms.args(t));
-        let changed = match terms.signature().theory(op) {
-            Theory::Free => {
-                <(Args, Args)>::from_iter(xs.iter().copied().zip(ys.iter().copied()).filter(|(x, y)| x != y)).into()
-            }
-            _ => differences(terms, xs, ys),
-        };
-        match changed.each_ref().map(|args| &args[..]) {
-            [&[x], &[y]] => (s, t) = (x, y),
-            _ => return Ok(false),
-        }
+        let Some(below) = changed_argument(terms, s, t) else { return Ok(false) };
+        [s, t] = below;
     }
     Ok(true)
+}
+
+/// What one argument of `s` is and what it becomes in `t`, if nothing else changes but by the operator's theory.
+pub(in crate::check) fn changed_argument(terms: &Terms, s: Term, t: Term) -> Option<[Term; 2]> {
+    let op = terms.head(s).filter(|&op| terms.head(t) == Some(op))?;
+    if terms.signature().theory(op) == Theory::Free {
+        return terms.sole_difference(s, t);
+    }
+    match differences(terms, terms.args(s), terms.args(t)).each_ref().map(|args| &args[..]) {
+        [&[old], &[new]] => Some([old, new]),
+        _ => None,
+    }
 }
