@@ -173,7 +173,7 @@ fn critical_pair(
     position: u32,
     inner: Equation,
 ) -> Equation {
-    let hole = terms.variables(outer.lhs).into_iter().max().map_or(0, |last| last + 1);
+    let hole = ac::fresh_variable(terms, &[outer.lhs]);
     let context = terms.replace(outer.lhs, position, Term::var(hole));
     let left = terms.map_variables(context, &mut |terms, variable| {
         unifier

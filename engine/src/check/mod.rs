@@ -104,3 +104,8 @@ pub enum Refusal {
     #[error("{0} does not meet its conditions")]
     BadProcessor(&'static str),
 }
+
+/// Refuses with these words unless the condition holds.
+fn require(holds: bool, otherwise: &'static str) -> Result<(), Refusal> {
+    if holds { Ok(()) } else { Err(Refusal::Criterion(otherwise)) }
+}

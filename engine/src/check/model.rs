@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Certified, Refusal};
+use super::{Certified, Refusal, require};
 use crate::certificate::model::{Element, Model};
 use crate::certificate::{Refutation, Statement};
 use crate::problem::{Proposition, Quantifier, sorts};
@@ -200,8 +200,4 @@ pub(super) fn holds(
         [Some(left), Some(right)] if left.domain == right.domain => Ok(left == right),
         _ => Err(Refusal::NotAnInstance(equation)),
     }
-}
-
-fn require(holds: bool, otherwise: &'static str) -> Result<(), Refusal> {
-    if holds { Ok(()) } else { Err(Refusal::Criterion(otherwise)) }
 }

@@ -8,6 +8,7 @@ use super::refutation::is_plain;
 use super::total_order::Admissible;
 use super::{Certified, Refusal, proof::is_step};
 use crate::certificate::{Refutation, Saturated, Statement};
+use crate::term::ac::fresh_variable;
 use crate::term::matching::matches;
 use crate::term::unflattened::{laws, nested};
 use crate::term::unification::most_general_unifier;
@@ -93,7 +94,7 @@ struct Ordered<'a> {
 impl Ordered<'_> {
     /// Joins each critical pair of two directions, but for those where a step can never decrease.
     fn join_overlaps(&mut self, terms: &mut Terms, outer: Equation, inner: Equation) -> Result<(), Refusal> {
-        let offset = variables(terms, outer).last().map_or(0, |last| last + 1);
+        let offset = fresh_variable(terms, &outer.sides());
         let [from, to] = inner.sides().map(|side| terms.map_variables(side, &mut |_, x| Term::var(x + offset)));
         self.budget.tick(terms.size(outer.lhs).into())?;
         for (site, position) in

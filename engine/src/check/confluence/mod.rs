@@ -19,7 +19,7 @@ pub(crate) use divergence::{diverging, has_two_normal_forms};
 pub(crate) use modulo::modulo_laws;
 pub(crate) use refutation::apart;
 
-use super::{Certified, Refusal, convergence, termination};
+use super::{Certified, Refusal, convergence, require, termination};
 use crate::certificate::confluence::{Confluence, Criterion};
 use crate::certificate::termination::TerminationProof;
 use crate::term::deep;
@@ -72,10 +72,6 @@ fn convergent(terms: &mut Terms, rules: &[Equation], proof: &TerminationProof, b
     let rules = reduction::beyond_theory(terms, rules);
     termination::terminates(terms, &rules, Strategy::Any, proof, budget)?;
     convergence::locally_confluent(terms, &rules, &[], budget)
-}
-
-fn require(holds: bool, otherwise: &'static str) -> Result<(), Refusal> {
-    if holds { Ok(()) } else { Err(Refusal::Criterion(otherwise)) }
 }
 
 /// Requires that no variable occurs twice in one of the terms.

@@ -9,7 +9,7 @@ use super::matcher::{Matcher, Scratch};
 use super::{locally_confluent, rules_follow, terminating};
 use crate::certificate::System;
 use crate::certificate::words::{Letter, Relation, WordEvidence, WordLemma, WordStep};
-use crate::check::{Certified, Refusal};
+use crate::check::{Certified, Refusal, require};
 use crate::{Budget, Equation, Problem, Terms};
 
 /// As [`convergent`](super::convergent). For a presentation it also counts the elements.
@@ -93,8 +93,4 @@ fn replay(lemma: &WordLemma, equations: &[Relation], budget: &Budget) -> Result<
 
 fn sides([lhs, rhs]: &Relation) -> [&[Letter]; 2] {
     [lhs, rhs]
-}
-
-fn require(holds: bool, otherwise: &'static str) -> Result<(), Refusal> {
-    if holds { Ok(()) } else { Err(Refusal::Criterion(otherwise)) }
 }

@@ -7,6 +7,7 @@ use super::estimate::Estimates;
 use super::processors;
 use crate::certificate::termination::{Call, Level, Subproblem, TerminationProof, Traced};
 use crate::check::{Certified, Refusal};
+use crate::term::unflattened::free_arena;
 use crate::term::{Args, deep};
 use crate::{Budget, Equation, Signature, Strategy, Term, Terms, Theory};
 
@@ -79,12 +80,7 @@ fn holds(
 
 /// An arena over the same operators, in which no law is built in.
 pub(crate) fn without_theories(signature: &Signature) -> Terms {
-    if !signature.has_theory() {
-        return Terms::new(signature.clone());
-    }
-    let mut free = Signature::default();
-    signature.ops().for_each(|op| _ = free.add(signature.name(op), signature.arity(op)));
-    Terms::new(free)
+    if signature.has_theory() { free_arena(signature) } else { Terms::new(signature.clone()) }
 }
 
 /// A copy of the term in an arena without theories, with each flattened application nested to the right.
