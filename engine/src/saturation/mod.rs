@@ -9,6 +9,7 @@
 mod activation;
 mod bank;
 mod derivation;
+mod drafts;
 mod encoding;
 mod evidence;
 mod laws;

@@ -5,6 +5,13 @@ use rustc_hash::FxHashMap;
 use super::{Args, Term, Terms, deep};
 
 impl Terms {
+    /// A constant that occurs nowhere else.
+    pub(crate) fn fresh_constant(&mut self) -> Term {
+        let name = format!("constant {}", self.signature().len());
+        let op = self.signature_mut().fresh(&name, 0);
+        self.app(op, &[])
+    }
+
     /// The term with each outermost occurrence of a pair's first term replaced by its second.
     pub(crate) fn replace_all(&mut self, term: Term, pairs: &[(Term, Term)]) -> Term {
         self.replace_shared(term, &mut pairs.iter().copied().collect())

@@ -13,15 +13,6 @@ pub(crate) fn free_arena(given: &Signature) -> Terms {
     Terms::new(free)
 }
 
-impl Terms {
-    /// A constant that occurs nowhere else.
-    pub(crate) fn fresh_constant(&mut self) -> Term {
-        let name = format!("constant {}", self.signature().len());
-        let op = self.signature_mut().fresh(&name, 0);
-        self.app(op, &[])
-    }
-}
-
 /// The two sides of each law that the given operators have, in an arena where they are free.
 pub(crate) fn laws(terms: &mut Terms, given: &Signature) -> Vec<[Term; 2]> {
     let ([x, y, z], mut laws) = ([0, 1, 2].map(Term::var), Vec::new());

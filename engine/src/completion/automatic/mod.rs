@@ -2,6 +2,7 @@
 
 mod branch;
 mod canonical;
+mod extensions;
 mod heuristic;
 mod oracle;
 mod provisional;
@@ -9,8 +10,8 @@ mod schedule;
 mod search;
 mod workers;
 
+pub(super) use extensions::search_extensions;
 use schedule::search;
-pub(super) use schedule::search_extensions;
 
 use super::written::is_commutativity;
 use super::{Completer, Completion, limits};
