@@ -7,7 +7,7 @@ use super::state::State;
 use super::words::WordCompletion;
 use super::{Completion, Event, Statistics, System, limits, replay};
 use crate::certificate::Loop;
-use crate::termination::{self, Effort, Memo, Reason, loops};
+use crate::termination::{self, Effort, Memo, Reason, TerminationProof, loops};
 use crate::{Budget, Certified, Equation, Problem, Proof, Refusal, Stop, Strategy, Terms, check};
 
 /// A completion that can be run in slices, each resuming where the last stopped.
@@ -116,24 +116,7 @@ impl Completer {
             }
             Engine::Terms(engine) => {
                 if engine.state.needs_prover {
-                    match termination::prove(
-                        terms,
-                        &system.rules,
-                        Strategy::Any,
-                        Effort::Full,
-                        &mut Memo::default(),
-                        budget,
-                    ) {
-                        Ok(proof) => system.termination = Some(Arc::new(proof.into_inner())),
-                        Err(unproved) => {
-                            return Err(match unproved.reason {
-                                Reason::Stopped(stop) => stop.into(),
-                                Reason::Refused(refusal) => refusal,
-                                // Its own limits were met, as they were not for the search's copy of the rules.
-                                _ => Stop::Steps.into(),
-                            });
-                        }
-                    }
+                    system.termination = Some(Arc::new(termination_proof(terms, &system.rules, budget)?));
                 }
                 let proofs = engine.rule_proofs(terms, budget)?;
                 check::convergent(terms, &self.problem, system, proofs, budget)
@@ -252,4 +235,15 @@ impl Completer {
             Engine::Words(words) => words.saturate(budget, progress),
         }
     }
+}
+
+/// The prover's proof for rules that no one ordering vouches for.
+fn termination_proof(terms: &Terms, rules: &[Equation], budget: &Budget) -> Result<TerminationProof, Refusal> {
+    let proved = termination::prove(terms, rules, Strategy::Any, Effort::Full, &mut Memo::default(), budget);
+    proved.map(Certified::into_inner).map_err(|unproved| match unproved.reason {
+        Reason::Stopped(stop) => stop.into(),
+        Reason::Refused(refusal) => refusal,
+        // Its own limits were met, as they were not for the search's copy of the rules.
+        _ => Stop::Steps.into(),
+    })
 }

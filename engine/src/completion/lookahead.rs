@@ -81,16 +81,7 @@ pub fn look_ahead(
     // An axiom that cannot be oriented may yet be simplified away, so convergence has the first word.
     for (prospect, candidate) in prospects.iter_mut().zip(candidates) {
         if matches!(prospect, Prospect::Stuck | Prospect::Unsettled) {
-            let share = budget.clone().with_steps(budget.used().saturating_add(limits::LOOK_AHEAD_STEPS));
-            let is_lost = |&axiom: &Axiom| {
-                is_hopeless(terms, candidate, axiom, &share) && !is_hopeless(terms, &problem.ordering, axiom, &share)
-            };
-            *prospect = problem
-                .axioms
-                .iter()
-                .position(is_lost)
-                .filter(|_| share.poll().is_ok())
-                .map_or(*prospect, Prospect::DeadEnd);
+            *prospect = lost_axiom(terms, problem, candidate, budget).map_or(*prospect, Prospect::DeadEnd);
         }
     }
     match budget.poll() {
@@ -115,6 +106,15 @@ fn try_out(terms: &Terms, problem: &Problem, budget: &Budget) -> Trial {
             Err(is_exhausted) => is_exhausted.then_some((Prospect::Stuck, None)),
         });
     found.unwrap_or((Prospect::Unsettled, None))
+}
+
+/// The place of the first axiom that some extension of the problem's ordering orients, and none of the candidate.
+fn lost_axiom(terms: &Terms, problem: &Problem, candidate: &Ordering, budget: &Budget) -> Option<usize> {
+    let share = budget.clone().with_steps(budget.used().saturating_add(limits::LOOK_AHEAD_STEPS));
+    let is_lost = |&axiom: &Axiom| {
+        is_hopeless(terms, candidate, axiom, &share) && !is_hopeless(terms, &problem.ordering, axiom, &share)
+    };
+    problem.axioms.iter().position(is_lost).filter(|_| share.poll().is_ok())
 }
 
 /// Whether no extension of the ordering orients the axiom in a direction that it allows.

@@ -17,7 +17,7 @@ use crate::completion::written::{directed_as_written, has_growing_definition};
 use crate::completion::{Completer, limits};
 use crate::ordering::{Fact, Kind};
 use crate::termination::orient::{Orientation, orient};
-use crate::{Axiom, AxiomKind, Budget, Choice, Equation, Ordering, Problem, Terms};
+use crate::{Axiom, AxiomKind, Budget, Choice, Equation, Op, Ordering, Problem, Terms};
 
 const EVERY_PREFERENCE: &[Preference] = &[AsWritten, Unfolding, Steady, Shrinking];
 
@@ -56,16 +56,9 @@ pub(super) fn search(
     let (used, branches) = (worker.budget.used(), worker.branches());
     let (mut arena, found) = worker.into_result();
     if let Some((Found::Words(words), true)) = &found
-        && words.rule_count() > limits::MANY_WORD_RULES
-        && !is_declared
-        && operators.iter().any(|&op| terms.signature().arity(op) > 1)
-        && words.registry().facts().iter().all(|&fact| Kind::Lpo.uses(fact))
+        && let Some(smaller) = smaller_under_lpo(terms, problem, &operators, words, budget)
     {
-        let ordering = Ordering { registry: words.registry().clone(), ..Ordering::new(Kind::Lpo) };
-        let mut paths = Completer::new(terms, &Problem { ordering, ..problem.clone() });
-        if paths.saturates(terms, &budget.fork(limits::SMALLER_SYSTEM_STEPS).with_share_of_time(0.5)) {
-            return conclude(terms, paths, branches + 1, budget, progress);
-        }
+        return conclude(terms, smaller, branches + 1, budget, progress);
     }
     let steps = match found {
         Some((_, true)) => u64::MAX,
@@ -87,6 +80,27 @@ pub(super) fn search(
     // The caller's budget reports its own end when it is next used.
     let _ = budget.tick(used + allowance.used());
     searched
+}
+
+/// Where a product of generators took many rules of words, the completion under `lpo` with the same precedence, if
+/// that soon ends.
+fn smaller_under_lpo(
+    terms: &mut Terms,
+    problem: &Problem,
+    operators: &[Op],
+    words: &WordCompletion,
+    budget: &Budget,
+) -> Option<Completer> {
+    let registry = &words.ordering.registry;
+    let has_product = operators.iter().any(|&op| terms.signature().arity(op) > 1);
+    let is_open = problem.choice != Choice::Declared && registry.facts().iter().all(|&fact| Kind::Lpo.uses(fact));
+    if words.rule_count() <= limits::MANY_WORD_RULES || !has_product || !is_open {
+        return None;
+    }
+    let ordering = Ordering { registry: registry.clone(), ..Ordering::new(Kind::Lpo) };
+    let mut completer = Completer::new(terms, &Problem { ordering, ..problem.clone() });
+    let allowance = budget.fork(limits::SMALLER_SYSTEM_STEPS).with_share_of_time(0.5);
+    completer.saturates(terms, &allowance).then_some(completer)
 }
 
 /// Runs one completion to its end.

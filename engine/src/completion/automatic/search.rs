@@ -132,33 +132,34 @@ impl BranchSearch {
             self.restarts += 1;
             self.roots.push(Heuristic::of_restart(self.restarts, self.inverse));
         }
-        let (pinned, heuristic) = if let Some(heuristic) = self.roots.pop() {
-            let directed = self.problem.axioms.iter().filter(|axiom| axiom.kind == AxiomKind::Rule);
-            (directed.map(|axiom| axiom.equation.renumbered(terms)).collect(), heuristic)
-        } else {
-            let Some(Reverse((_, index))) = self.agenda.pop() else { return Ok(None) };
-            let neighbours = &mut self.neighbours[index];
-            let Some(suspect) = neighbours.suspects.pop() else { return Ok(None) };
-            let turned = suspect.reversed().renumbered(terms);
-            let pinned = [&neighbours.kept[..], &[turned]].concat();
-            neighbours.kept.push(suspect);
-            let heuristic = neighbours.heuristic;
-            let branch = match turned.is_rule(terms) {
-                true => Branch::start(
-                    terms,
-                    &self.problem,
-                    &mut self.oracle,
-                    pinned,
-                    heuristic,
-                    self.is_provisional,
-                    budget,
-                )?,
-                false => None,
-            };
-            self.neighbours[index].tried += u64::from(branch.is_some());
-            self.schedule(index);
-            return Ok(branch);
-        };
+        let Some(heuristic) = self.roots.pop() else { return self.next_neighbour(terms, budget) };
+        let directed = self.problem.axioms.iter().filter(|axiom| axiom.kind == AxiomKind::Rule);
+        let pinned = directed.map(|axiom| axiom.equation.renumbered(terms)).collect();
+        self.start(terms, pinned, heuristic, budget)
+    }
+
+    /// The most promising neighbour, which turns its next suspect round.
+    fn next_neighbour(&mut self, terms: &mut Terms, budget: &Budget) -> Result<Option<Branch>, Stop> {
+        let Some(Reverse((_, index))) = self.agenda.pop() else { return Ok(None) };
+        let neighbours = &mut self.neighbours[index];
+        let Some(suspect) = neighbours.suspects.pop() else { return Ok(None) };
+        let turned = suspect.reversed().renumbered(terms);
+        let pinned = [&neighbours.kept[..], &[turned]].concat();
+        neighbours.kept.push(suspect);
+        let heuristic = neighbours.heuristic;
+        let branch = if turned.is_rule(terms) { self.start(terms, pinned, heuristic, budget)? } else { None };
+        self.neighbours[index].tried += u64::from(branch.is_some());
+        self.schedule(index);
+        Ok(branch)
+    }
+
+    fn start(
+        &mut self,
+        terms: &Terms,
+        pinned: Vec<Equation>,
+        heuristic: Heuristic,
+        budget: &Budget,
+    ) -> Result<Option<Branch>, Stop> {
         Branch::start(terms, &self.problem, &mut self.oracle, pinned, heuristic, self.is_provisional, budget)
     }
 

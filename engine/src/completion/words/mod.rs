@@ -99,10 +99,6 @@ impl WordCompletion {
         self.first_events = self.events(terms, limits::FIRST_EVENTS.min(limits::FIRST_EVENT_LETTERS / longest));
     }
 
-    pub(super) fn registry(&self) -> &crate::ordering::Registry {
-        &self.ordering.registry
-    }
-
     pub(super) fn rule_count(&self) -> usize {
         self.engine.rules.present().len()
     }

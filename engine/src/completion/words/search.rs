@@ -95,7 +95,7 @@ impl OrderSearch {
 
     /// The number of rules under the first order.
     pub(in crate::completion) fn rules(&self) -> usize {
-        self.attempts.first().map_or(0, |first| first.completion.engine.rules.present().len())
+        self.attempts.first().map_or(0, |first| first.completion.rule_count())
     }
 
     pub(in crate::completion) fn into_first(self) -> Option<Box<WordCompletion>> {
