@@ -92,7 +92,7 @@ impl Encoding {
         }
         for (op, table) in self.model.tables.clone() {
             for args in self.model.tuples(&table.args) {
-                let key = application(terms, op, args.iter().map(|arg| Value::Known(arg.number)).collect());
+                let key = cell(terms, op, &args);
                 if !self.applications.contains_key(&key) {
                     let value = self.choice(table.result);
                     self.applications.insert(key, value);
@@ -145,9 +145,8 @@ impl Encoding {
         };
         let mut model = self.model.clone();
         for (&op, table) in &mut model.tables {
-            let cell =
-                |args: Vec<Element>| application(terms, op, args.iter().map(|arg| Value::Known(arg.number)).collect());
-            table.values = self.model.tuples(&table.args).map(|args| number(self.applications[&cell(args)])).collect();
+            let value = |args: Vec<Element>| number(self.applications[&cell(terms, op, &args)]);
+            table.values = self.model.tuples(&table.args).map(value).collect();
         }
         for (&variable, &domain) in requirements.refuted.iter().flat_map(|(_, domains)| domains) {
             model.assignment.insert(variable, Element { domain, number: number(self.witnesses[&variable]) });
@@ -292,6 +291,11 @@ impl Encoding {
         self.applications.insert(key, result);
         Ok(result)
     }
+}
+
+/// The application that is one cell of the operator's table.
+fn cell(terms: &Terms, op: Op, args: &[Element]) -> (Op, Values) {
+    application(terms, op, args.iter().map(|arg| Value::Known(arg.number)).collect())
 }
 
 /// The one way to write an application, where the operator commutes.

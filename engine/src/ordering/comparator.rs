@@ -47,7 +47,7 @@ impl Comparator {
         Self {
             ordering: ordering.clone(),
             setting: Setting::of(ordering),
-            top: ordering.weightless(signature).next().filter(|_| is_kbo),
+            top: ordering.top(signature),
             minimum: ordering.minimum(),
             scales: Scales::new(signature.ops().filter(|_| is_kbo).map(|op| ordering.weight(op)).collect()),
         }

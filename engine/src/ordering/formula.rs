@@ -82,7 +82,7 @@ struct Gates {
 
 impl Formulas {
     pub(crate) fn new(terms: &Terms, base: Ordering, scope: Scope, ceiling: Option<Registry>) -> Self {
-        let top = base.weightless(terms.signature()).next().filter(|_| base.kind == Kind::Kbo);
+        let top = base.top(terms.signature());
         let list = vec![Gate::Constant(false), Gate::Constant(true)];
         let gates = Gates { base, scope, top, ceiling, list, numbers: FxHashMap::default(), cells: 0 };
         Self { gates, memo: Memo::default(), generation: terms.generation() }

@@ -73,7 +73,7 @@ impl Ordering {
     /// Why `s > t`. `None` if it is not, or if the budget ran out.
     pub fn explain(&self, terms: &Terms, s: Term, t: Term, budget: &Budget) -> Option<Explanation> {
         let mut memo = Memo::default();
-        let top = self.weightless(terms.signature()).next().filter(|_| self.kind == Kind::Kbo);
+        let top = self.top(terms.signature());
         let reasons = Reasons { truth: Truth { ordering: self, top }, grounds: Vec::new() };
         let mut definition = Definition::new(terms, Setting::of(self), reasons, &mut memo, budget);
         if self.kind != Kind::Polynomial

@@ -114,7 +114,7 @@ fn testable(rewriter: &mut Rewriter, sides: [Id; 2]) -> Option<([Id; 2], u32)> {
 }
 
 /// Whether one use of an equation that has no direction makes the two sides the same.
-pub(super) fn is_subsumed(rewriter: &mut Rewriter, sides: [Id; 2]) -> bool {
+fn is_subsumed(rewriter: &mut Rewriter, sides: [Id; 2]) -> bool {
     let mut next = Some(sides);
     while let Some([s, t]) = next {
         if rewriter.bank.as_variable(s).is_none()

@@ -39,7 +39,7 @@ impl Direction {
         Self { sides, usage, sort, pattern, decided_by, entry: None }
     }
 
-    pub(super) fn is_in_use(&self) -> bool {
+    fn is_in_use(&self) -> bool {
         self.entry.is_some()
     }
 }

@@ -133,7 +133,7 @@ impl Ordering {
         let mut full = self.clone();
         if self.kind == Kind::Kbo {
             full.weights = signature.ops().map(|op| (op, self.weight(op))).collect();
-            if let Some(top) = self.weightless(signature).next() {
+            if let Some(top) = self.top(signature) {
                 for op in signature.ops().filter(|&op| op != top) {
                     full.registry.insert(Fact::Greater(top, op));
                 }
@@ -181,6 +181,11 @@ impl Ordering {
     pub(crate) fn restricted(&self, operators: &[Op]) -> Self {
         let weights = operators.iter().filter_map(|&op| Some((op, *self.weights.get(&op)?))).collect();
         Self { registry: self.registry.restricted(operators), weights, ..Self::new(self.kind) }
+    }
+
+    /// Under `kbo`, the unary operator of weight 0, which is above every other.
+    pub(crate) fn top(&self, signature: &Signature) -> Option<Op> {
+        self.weightless(signature).next().filter(|_| self.kind == Kind::Kbo)
     }
 
     /// The unary operators of weight 0.

@@ -33,7 +33,7 @@ enum State {
 /// The sorts that unknowns are exported as. One that has none becomes the next sort variable.
 #[derive(Default)]
 pub(super) struct Naming {
-    pub(super) known: FxHashMap<Cell, Sort>,
+    known: FxHashMap<Cell, Sort>,
     variables: usize,
 }
 
@@ -201,7 +201,7 @@ impl Unifier {
         self.is_closed(cell) || self.shared_unknown(cell).is_some()
     }
 
-    pub(super) fn shared_unknown(&mut self, cell: Cell) -> Option<Cell> {
+    fn shared_unknown(&mut self, cell: Cell) -> Option<Cell> {
         let cell = self.find(cell);
         matches!(self.states[cell.0 as usize], State::Unknown { shared: true }).then_some(cell)
     }
