@@ -80,6 +80,24 @@ fn another_order_is_taken_where_shortlex_diverges() {
 }
 
 #[test]
+fn a_product_with_many_rules_under_shortlex_gets_the_smaller_system_of_lpo() {
+    // A cyclic group with a generator for each element. Shortlex needs its whole table, and `lpo` only one row.
+    let completed = |order: usize| {
+        let power = |n: usize| if n == order { "e".to_owned() } else { format!("g{n:02}") };
+        let row: Vec<String> = (1..order).map(|n| format!("m(g01, {}) = {}", power(n), power(n + 1))).collect();
+        let laws = ["m(e, x) = x", "m(x, e) = x", "m(m(x, y), z) = m(x, m(y, z))"];
+        let axioms: Vec<&str> = laws.into_iter().chain(row.iter().map(String::as_str)).collect();
+        let mut terms = Terms::default();
+        let problem = problem(&mut terms, &axioms);
+        let system = searched(&mut terms, &problem);
+        (system.ordering.kind, system.rules.len())
+    };
+    // The tables have 22² and 23² products, on either side of `MANY_WORD_RULES`.
+    assert_eq!(completed(23), (Kind::Kbo, 3 + 2 * 22 * 22));
+    assert_eq!(completed(24), (Kind::Lpo, 3 + 2 * 23));
+}
+
+#[test]
 fn growth_is_reported_only_of_a_repeating_family() {
     let growing = |(mut terms, problem): (Terms, Problem), count| match Completer::new(&terms, &problem)
         .run(&mut terms, &steps(count))
