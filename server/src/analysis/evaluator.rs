@@ -9,7 +9,7 @@ use std::sync::{Arc, Weak};
 use revels_engine::completion::Completion;
 use revels_engine::{Attempt, Axiom, Budget, Equation, Ordering, Rewrite, Rewriter, Stop, Term, Terms, Unoriented};
 
-use super::{Completed, Direction, Known, Standing, Verdict};
+use super::{Completed, Direction, Known, Standing, System, Verdict};
 use crate::spec::Spec;
 
 /// An evaluator is dropped once it has done this many steps, since its arena grows with them.
@@ -63,25 +63,16 @@ impl Reliability {
 impl Evaluator {
     /// The rules for `eval` and hover.
     pub fn new(known: &Known) -> Self {
-        if runs_as_written(known) { Self::as_written(known.spec) } else { Self::of_system(known) }
-    }
-
-    /// The rules that the verdict is about.
-    pub fn of_system(known: &Known) -> Self {
-        match completion(known) {
+        match known.ruling_completion() {
+            _ if runs_as_written(known) => Self::as_written(known.spec),
             Some(completed) => {
                 Self { origin: origin(known), ..Self::completed(known.spec, &completed.terms, &completed.completion) }
             }
-            None if known.is_program() => Self::as_written(known.spec),
             None => {
-                let (sources, rules): (Vec<usize>, _) = known.usable_axioms().unzip();
+                let system = System::of_usable_axioms(known);
                 let others = known.spec.problem.equations().into_iter().enumerate();
-                let others = others.filter(|(place, _)| sources.binary_search(place).is_err()).collect();
-                Self::of_rules(known.spec.terms.clone(), rules, sources).with_equations(
-                    known.spec,
-                    known.ordering(),
-                    others,
-                )
+                let others = others.filter(|(place, _)| system.sources.binary_search(place).is_err()).collect();
+                Self::indexing(system).with_equations(known.spec, known.ordering(), others)
             }
         }
     }
@@ -103,11 +94,10 @@ impl Evaluator {
 
     /// The rules of a completion, whose terms are in `from`.
     pub(super) fn completed(spec: &Spec, from: &Terms, completion: &Completion) -> Self {
-        let (mut terms, system) = (spec.terms.clone(), completion.system());
-        let rules = system.rules.iter().map(|rule| rule.imported(&mut terms, from)).collect();
-        let others =
-            completion.postponed().iter().map(|left| (left.source, left.equation.imported(&mut terms, from))).collect();
-        Self::of_rules(terms, rules, system.sources.clone()).with_equations(spec, &system.ordering, others)
+        let mut system = System::completed(spec, from, completion);
+        let postponed = completion.postponed().iter();
+        let others = postponed.map(|left| (left.source, left.equation.imported(&mut system.terms, from))).collect();
+        Self::indexing(system).with_equations(spec, &completion.system().ordering, others)
     }
 
     /// Adds equations, each with the axiom that it descends from, unless that is meant to be a rule.
@@ -126,12 +116,15 @@ impl Evaluator {
         self
     }
 
-    /// The rules that apply to every instance.
-    pub fn oriented_rules(&self) -> Vec<Equation> {
-        self.rules[..self.unoriented.as_ref().map_or(self.rules.len(), |(_, first)| *first)].to_vec()
+    /// The arena, and the rules that apply to every instance.
+    pub(super) fn into_oriented_rules(mut self) -> (Terms, Vec<Equation>) {
+        if let Some((_, first)) = self.unoriented {
+            self.rules.truncate(first);
+        }
+        (self.terms, self.rules)
     }
 
-    fn of_rules(terms: Terms, rules: Vec<Equation>, sources: Vec<usize>) -> Self {
+    fn indexing(System { terms, rules, sources }: System) -> Self {
         // Completion and the usable axioms give only pairs that are rules.
         let rewriter = Rewriter::new(&terms, &rules).unwrap_or_default();
         Self { terms, rules, sources: Some(sources), rewriter, unoriented: None, origin: Weak::new(), steps: 0 }
@@ -194,14 +187,6 @@ impl Evaluator {
     pub fn source(&self, rule: usize) -> usize {
         self.sources.as_ref().map_or(rule, |sources| sources[rule])
     }
-
-    /// The axiom that a rule is, with the rule in that axiom's own variables.
-    pub fn axiom(&mut self, spec: &Spec, rule: usize) -> Option<(usize, Equation)> {
-        let (rule, source) = (self.rules.get(rule)?.renumbered(&mut self.terms), self.source(rule));
-        let equation = spec.problem.axioms[source].equation;
-        let same = [equation, equation.reversed()].into_iter().find(|way| way.renumbered(&mut self.terms) == rule);
-        same.map(|written| (source, written))
-    }
 }
 
 /// Laws that only wait for a precedence are run as they are written too, so that a simplifier works at once.
@@ -215,10 +200,6 @@ fn runs_as_written(known: &Known) -> bool {
         || (waits && known.spec.problem.axioms.iter().zip(known.standings.iter()).all(is_forwards))
 }
 
-fn completion<'a>(known: &'a Known) -> Option<&'a Arc<Completed>> {
-    known.completed.as_ref().filter(|_| !known.is_program())
-}
-
 fn origin(known: &Known) -> Weak<Completed> {
-    completion(known).map(Arc::downgrade).unwrap_or_default()
+    known.ruling_completion().map(Arc::downgrade).unwrap_or_default()
 }

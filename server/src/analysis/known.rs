@@ -210,7 +210,7 @@ impl Known<'_> {
 
     /// The number of rules so far.
     pub fn rule_count(&self) -> usize {
-        match self.completed.as_ref().filter(|_| !self.is_program()) {
+        match self.ruling_completion() {
             Some(completed) => completed.completion.system().rules.len(),
             None => self.usable_axioms().filter(|&(index, _)| !self.spec.is_library_axiom(index)).count(),
         }

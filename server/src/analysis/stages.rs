@@ -70,9 +70,8 @@ impl Analysis {
         });
         run.stage(Stage::Coverage, &self.missing, |known, budget| {
             known.spec.problem.ordering.registry.constructors().next().filter(|_| known.is_understood())?;
-            let mut evaluator = Evaluator::new(known);
-            let rules = evaluator.oriented_rules();
-            missing_cases(known.spec, &mut evaluator.terms, &rules, budget).ok()
+            let (mut terms, rules) = Evaluator::new(known).into_oriented_rules();
+            missing_cases(known.spec, &mut terms, &rules, budget).ok()
         });
         if self.limits.look_ahead {
             run.backstop = early;

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::status::summary;
 use super::{MOST_SYMBOLS, printer};
-use crate::analysis::{Analysis, Completed, Evaluator, Known, Verdict};
+use crate::analysis::{Analysis, Completed, Known, System, Verdict};
 use crate::print::Json;
 use crate::report::completion::{system_file, system_json};
 use crate::report::steps;
@@ -35,20 +35,11 @@ pub fn system_report(known: &Known) -> Json {
 /// What the panel draws. Each `source` in it is a range of bytes in the file.
 pub fn system_view(analysis: &Analysis) -> Value {
     let (known, spec) = (analysis.known(), analysis.spec());
-    let mut evaluator = Evaluator::of_system(&known);
-    let own = (0..evaluator.oriented_rules().len()).filter(|&rule| !spec.is_library_axiom(evaluator.source(rule)));
-    let own: Vec<usize> = own.take(MOST_LISTED).collect();
-    let entry = |rule: usize| {
-        let written = steps::written_rule(spec, &mut evaluator, rule, MOST_SYMBOLS);
-        let text = written.unwrap_or_else(|| printer(spec, &evaluator.terms).rule(evaluator.rules[rule]));
-        json!({ "text": text, "source": source(spec, spec.axioms[evaluator.source(rule)].place) })
-    };
-    let rules: Vec<Value> = own.into_iter().map(entry).collect();
     let models = super::models::countermodels(&known)
         .map(|(goal, place, text)| json!({ "goal": goal, "text": text, "source": source(spec, place) }));
     json!({
         "summary": summary(&known),
-        "rules": rules,
+        "rules": rules(&known),
         "postponed": postponed(&known),
         "precedence": precedence(&known),
         "models": models.collect::<Vec<_>>(),
@@ -103,6 +94,18 @@ fn axioms_json(known: &Known) -> Json {
 fn source(spec: &Spec, place: Place) -> Value {
     let span = spec.span_here(place);
     json!([span.start, span.end])
+}
+
+/// The first of the rules that are not the library's.
+fn rules(known: &Known) -> Vec<Value> {
+    let (spec, System { mut terms, rules, sources }) = (known.spec, System::of(known));
+    let own = rules.into_iter().zip(sources).filter(|&(_, axiom)| !spec.is_library_axiom(axiom));
+    let entries = own.take(MOST_LISTED).map(|(rule, axiom)| {
+        let written = steps::as_its_axiom(spec, &mut terms, rule, axiom, MOST_SYMBOLS);
+        let text = written.unwrap_or_else(|| printer(spec, &terms).rule(rule));
+        json!({ "text": text, "source": source(spec, spec.axioms[axiom].place) })
+    });
+    entries.collect()
 }
 
 fn postponed(known: &Known) -> Vec<Value> {

@@ -1,14 +1,21 @@
 //! Rewrite steps in words: the rule of each, why its guard held, and why a term is stuck.
 
-use revels_engine::{Attempt, Budget, Rewrite, Rule, Term, Test, Tested};
+use revels_engine::{Attempt, Budget, Equation, Rewrite, Rule, Term, Terms, Test, Tested};
 
 use crate::analysis::Evaluator;
 use crate::print::Printer;
 use crate::spec::{Spec, Stated};
 
-/// The rule as its axiom has it, with its guard, or nothing if it is derived.
+/// [`as_its_axiom`] for one of an evaluator's rules.
 pub fn written_rule(spec: &Spec, evaluator: &mut Evaluator, rule: usize, symbols: usize) -> Option<String> {
-    let (axiom, equation) = evaluator.axiom(spec, rule)?;
+    let (rule, axiom) = (*evaluator.rules.get(rule)?, evaluator.source(rule));
+    as_its_axiom(spec, &mut evaluator.terms, rule, axiom, symbols)
+}
+
+/// The rule as the axiom that it comes from has it, with its guard, or nothing if it is derived.
+pub fn as_its_axiom(spec: &Spec, terms: &mut Terms, rule: Equation, axiom: usize, symbols: usize) -> Option<String> {
+    let (rule, stated) = (rule.renumbered(terms), spec.problem.axioms[axiom].equation);
+    let equation = [stated, stated.reversed()].into_iter().find(|way| way.renumbered(terms) == rule)?;
     let mut written: Rule = spec.problem.rule(axiom);
     written.equation = equation;
     Some(spec.printer(&spec.terms).limit(symbols).naming(&spec.axioms[axiom]).guarded(&written, "->"))
