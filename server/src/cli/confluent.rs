@@ -1,12 +1,11 @@
 //! `revels confluent`: whether the axioms, as they are written, give each term one answer.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use revels_engine::Strategy;
 use revels_engine::confluence::Verdict;
 
-use super::terminates::save_certificate;
+use super::verdict::{Certificate, Forms};
 use super::{Answer, Context, Failure};
 use crate::analysis::Confluent;
 use crate::print::cpf::{Inexpressible, Writer};
@@ -20,38 +19,21 @@ const STEPS: u64 = 400_000_000;
 pub struct Args {
     /// The rules; each axiom is read from left to right
     file: PathBuf,
-    /// Print YES, NO or MAYBE as the first line
-    #[arg(long)]
-    competition: bool,
-    /// Write a certificate in CPF 2, which CeTA can check
-    #[arg(long, value_name = "PATH")]
-    cpf: Option<PathBuf>,
+    #[command(flatten)]
+    forms: Forms,
 }
 
 pub fn run(args: Args, context: &mut Context) -> Result<Answer, Failure> {
     let spec = context.load(&args.file)?;
     let found = Confluent::decide(&spec, &context.budget_or(STEPS));
     let report = Report::new(&spec, &found);
-    if args.competition {
-        let answer = match found.answer() {
-            Some(true) => "YES",
-            Some(false) => "NO",
-            None => "MAYBE",
-        };
-        writeln!(context.out, "{answer}")?;
-    }
-    if context.json {
-        context.print_json(&report.json())?;
-    } else {
-        write!(context.out, "{}: {}\n{}", report.verdict(), report.reason(), report.explanation())?;
-    }
-    if let Some(path) = &args.cpf {
-        save_certificate(context, path, certificate(&spec, &found))?;
-    }
+    let text = || (report.verdict(), report.reason(), report.explanation());
+    args.forms.print(context, report.competition(), || report.json(), text)?;
+    args.forms.certify(context, || certificate(&spec, &found))?;
     Ok(Answer::positive_if(found.answer() == Some(true)))
 }
 
-fn certificate(spec: &Spec, found: &Confluent) -> Result<Option<String>, Inexpressible> {
+fn certificate(spec: &Spec, found: &Confluent) -> Certificate {
     if found.answer().is_none() {
         return Ok(None);
     }

@@ -21,6 +21,7 @@ mod progress;
 mod prove;
 mod terminates;
 mod unify;
+mod verdict;
 mod watchdog;
 
 use std::io::{self, Write};

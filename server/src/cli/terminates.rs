@@ -1,11 +1,11 @@
 //! `revels terminates`: whether the axioms, as they are written, terminate.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use revels_engine::Strategy;
 use revels_engine::termination::Termination;
 
+use super::verdict::{Certificate, Forms};
 use super::{Answer, Context, Failure};
 use crate::analysis::Terminates;
 use crate::print::cpf::{Inexpressible, Writer};
@@ -31,12 +31,8 @@ pub struct Args {
     /// Use this strategy in place of the file's
     #[arg(long)]
     strategy: Option<Rewritings>,
-    /// Print YES, NO or MAYBE as the first line
-    #[arg(long)]
-    competition: bool,
-    /// Write a certificate in CPF 2, which CeTA can check
-    #[arg(long, value_name = "PATH")]
-    cpf: Option<PathBuf>,
+    #[command(flatten)]
+    forms: Forms,
 }
 
 pub fn run(args: Args, context: &mut Context) -> Result<Answer, Failure> {
@@ -47,36 +43,13 @@ pub fn run(args: Args, context: &mut Context) -> Result<Answer, Failure> {
     });
     let found = Terminates::decide(&spec, strategy, &context.budget_or(STEPS));
     let report = Report::new(&spec, &found);
-    if args.competition {
-        writeln!(context.out, "{}", report.competition())?;
-    }
-    if context.json {
-        context.print_json(&report.json())?;
-    } else {
-        write!(context.out, "{}: {}\n{}", report.verdict(), report.reason(), report.explanation())?;
-    }
-    if let Some(path) = &args.cpf {
-        save_certificate(context, path, certificate(&spec, &found))?;
-    }
+    let text = || (report.verdict(), report.reason(), report.explanation());
+    args.forms.print(context, report.competition(), || report.json(), text)?;
+    args.forms.certify(context, || certificate(&spec, &found))?;
     Ok(Answer::positive_if(matches!(found.verdict, Termination::Terminating(_))))
 }
 
-/// Writes a certificate, or says why there is none.
-pub(super) fn save_certificate(
-    context: &Context,
-    path: &Path,
-    certificate: Result<Option<String>, Inexpressible>,
-) -> Result<(), Failure> {
-    match certificate {
-        Ok(Some(text)) => std::fs::write(path, text)
-            .map_err(|error| Failure::Refused(format!("cannot write {}: {error}", path.display())))?,
-        Ok(None) => context.note("note: no certificate was written, since there is no verdict"),
-        Err(reason) => context.note(format_args!("note: no certificate was written, since {reason}")),
-    }
-    Ok(())
-}
-
-fn certificate(spec: &Spec, found: &Terminates) -> Result<Option<String>, Inexpressible> {
+fn certificate(spec: &Spec, found: &Terminates) -> Certificate {
     if matches!(found.verdict, Termination::Unknown(_)) {
         return Ok(None);
     }

@@ -38,6 +38,15 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// The verdict as the Confluence Competition words it.
+    pub fn competition(&self) -> &'static str {
+        match self.found.answer() {
+            Some(true) => "YES",
+            Some(false) => "NO",
+            None => "MAYBE",
+        }
+    }
+
     pub fn reason(&self) -> String {
         if let Some((found, strategy)) = &self.found.guarded {
             return self.guarded_reason(found, *strategy);
