@@ -2,12 +2,11 @@
 //!
 //! A verdict other than "unknown" rests on a certificate, and on a file whose axioms were all understood.
 
-use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use revels_engine::completion::{Completion, Fork};
 use revels_engine::orient::{Orientation, Oriented};
-use revels_engine::{AxiomKind, Choice, Equation, Ordering, Problem, Stop, Term};
+use revels_engine::{Axiom, AxiomKind, Choice, Equation, Ordering, Problem, Stop, Term};
 use revels_syntax::Body;
 
 use super::standing::Judge;
@@ -23,7 +22,7 @@ pub(super) type Values = Found<Vec<Result<Term, Stop>>>;
 pub struct Known<'a> {
     pub spec: &'a Spec,
     /// For each axiom, under the ordering as the file declares it.
-    pub(super) standings: Cow<'a, [Standing]>,
+    pub(super) standings: &'a [Standing],
     pub(super) written: &'a OnceLock<Option<Problem>>,
     /// The axioms as written, judged by any method.
     pub program: Option<Arc<Program>>,
@@ -63,21 +62,28 @@ impl Verdict {
     }
 }
 
-impl Known<'_> {
+/// The standings of a program's rules, without and with a proof that it terminates. Each is made when first needed.
+#[derive(Default)]
+pub(super) struct ProgramStandings {
+    unproved: OnceLock<Vec<Standing>>,
+    proved: OnceLock<Vec<Standing>>,
+}
+
+impl<'a> Known<'a> {
     /// No rule of a program that is judged by any method is at fault on its own, unless it cannot be run at all.
-    pub(super) fn with_program_standings(mut self) -> Self {
-        if self.is_judged_as_written() && self.is_program() {
-            let (problem, terminates) =
-                (&self.spec.problem, self.program.as_ref().is_some_and(|program| program.proof().is_some()));
-            for (standing, axiom) in self.standings.to_mut().iter_mut().zip(&problem.axioms) {
-                if terminates {
-                    *standing = Standing::Oriented(Direction::LeftToRight);
-                } else if standing.is_amiss() && axiom.equation.is_rule(&self.spec.terms) {
-                    *standing = Standing::Open;
-                }
-            }
+    pub(super) fn with_program_standings(self, made: &'a ProgramStandings) -> Self {
+        if !(self.is_judged_as_written() && self.is_program()) {
+            return self;
         }
-        self
+        let excused = |(&standing, axiom): (&Standing, &Axiom)| {
+            if standing.is_amiss() && axiom.equation.is_rule(&self.spec.terms) { Standing::Open } else { standing }
+        };
+        let standings = if self.program.as_ref().is_some_and(|program| program.proof().is_some()) {
+            made.proved.get_or_init(|| vec![Standing::Oriented(Direction::LeftToRight); self.standings.len()])
+        } else {
+            made.unproved.get_or_init(|| self.standings.iter().zip(&self.spec.problem.axioms).map(excused).collect())
+        };
+        Self { standings, ..self }
     }
 
     pub fn verdict(&self) -> Verdict {

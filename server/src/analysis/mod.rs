@@ -48,7 +48,7 @@ pub use coverage::{Missing, likely_sorts};
 pub use evaluator::{Evaluator, Reliability};
 pub use findings::{Finding, Origin, Unoriented};
 pub use goals::{Outcome, Proofs};
-use known::{Forks, Values};
+use known::{Forks, ProgramStandings, Values};
 pub use known::{Known, Verdict};
 pub use laws::{Laws, commutes};
 pub use limits::{Limits, Stage, brief_budget};
@@ -123,6 +123,7 @@ pub struct Analysis {
     spec: Arc<Spec>,
     limits: Limits,
     standings: Vec<Standing>,
+    program_standings: ProgramStandings,
     theory: Arc<Theory>,
     /// What the termination prover has learnt from earlier versions.
     memo: Arc<Mutex<Memo>>,
@@ -152,6 +153,7 @@ impl Analyzer {
             memo: memory.memo.clone(),
             limits: limits.clone(),
             standings,
+            program_standings: ProgramStandings::default(),
             values: Slot::default(),
             missing: Slot::default(),
             spare: Mutex::default(),
@@ -190,7 +192,7 @@ impl Analysis {
             written: &self.theory.as_written,
             program: self.theory.program.get(),
             spec: &self.spec,
-            standings: self.standings.as_slice().into(),
+            standings: &self.standings,
             termination: self.theory.termination.get(),
             forks: self.theory.forks.get(),
             confluent: self.theory.confluent.get(),
@@ -201,7 +203,7 @@ impl Analysis {
             values: self.values.get(),
             missing: self.missing.get(),
         };
-        known.with_program_standings()
+        known.with_program_standings(&self.program_standings)
     }
 
     /// Lends the rules so far. No lock is held meanwhile, so one hover never waits for another.
