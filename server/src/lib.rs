@@ -34,7 +34,7 @@ use std::path::Path;
 pub use cli::run;
 pub use revels_engine as engine;
 use revels_engine::{Equation, Problem, Term, Terms};
-use spec::{Disk, Severity, Spec};
+use spec::{Disk, Spec};
 
 /// A file in any of the formats, with its imports. It has no errors.
 #[derive(Debug)]
@@ -54,7 +54,7 @@ impl Specification {
         let path = path.as_ref();
         let (tree, _) = disk::read(path).map_err(|error| Error(format!("cannot read {}: {error}", path.display())))?;
         let spec = Spec::new(path, tree, &Disk);
-        let Some(error) = spec.findings.iter().find(|finding| finding.flaw.severity() == Severity::Error) else {
+        let Some(error) = spec.errors().next() else {
             return Ok(Self(spec));
         };
         let file = &spec.files[error.place.file];

@@ -4,22 +4,18 @@ use revels_engine::Op;
 
 use super::program::has_data;
 use super::{Finding, Known, Origin, Outcome};
-use crate::spec::{self, Flaw};
+use crate::spec::Flaw;
 
-impl<'a> Known<'a> {
-    /// The warnings that the file probably does not say what its writer meant.
-    pub fn misreadings(&self) -> impl Iterator<Item = &'a spec::Finding> + use<'a> {
-        self.spec.findings.iter().filter(|finding| finding.flaw.is_misreading())
-    }
-
+impl Known<'_> {
     pub(super) fn hold_back<'f>(&'f self, findings: &mut Vec<Finding<'f>>) {
         let is_turned =
             |finding: &Finding| matches!(finding, Finding::Backwards(found) if !found.may_be_meant && !found.is_chosen);
-        if self.misreadings().next().is_some() {
-            let suspects: Vec<Op> = self.misreadings().flat_map(|finding| finding.suspects.iter().copied()).collect();
+        if self.spec.misreadings().next().is_some() {
+            let suspects: Vec<Op> =
+                self.spec.misreadings().flat_map(|finding| finding.suspects.iter().copied()).collect();
             let is_clear = |axiom: usize| {
                 let operators = self.spec.terms.operators(self.spec.problem.rule(axiom).terms());
-                self.misreadings().all(|finding| !finding.suspects.is_empty())
+                self.spec.misreadings().all(|finding| !finding.suspects.is_empty())
                     && operators.iter().all(|op| !suspects.contains(op))
             };
             findings.retain(|finding| match finding {

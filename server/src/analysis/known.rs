@@ -12,7 +12,7 @@ use revels_syntax::Body;
 use super::standing::Judge;
 use super::{Completed, Confluent, Contradiction, Direction, Found, Outlook, Program, Results, Standing, Termination};
 use super::{Missing, Proofs};
-use crate::spec::{Severity, Spec};
+use crate::spec::Spec;
 
 /// For a program, the terms with two normal forms.
 pub(super) type Forks = Found<Result<Vec<Fork>, Stop>>;
@@ -107,8 +107,7 @@ impl<'a> Known<'a> {
 
     /// Whether every axiom and declaration was read. An error in a goal or an `eval` changes no verdict.
     pub fn is_understood(&self) -> bool {
-        let errors = self.spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error);
-        errors.map(|error| error.place).all(|place| {
+        self.spec.errors().map(|error| error.place).all(|place| {
             let statement = self.spec.files[place.file].tree.statement_at(place.span.start as usize);
             statement.is_some_and(|statement| matches!(statement.body(), Body::Goal { .. } | Body::Eval(_)))
         })

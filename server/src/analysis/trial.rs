@@ -50,8 +50,7 @@ impl Distance {
     }
 
     fn of_text(spec: &Spec) -> Self {
-        let errors = spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error).count();
-        let misreadings = spec.findings.iter().filter(|finding| finding.flaw.is_misreading()).count();
+        let (errors, misreadings) = (spec.errors().count(), spec.misreadings().count());
         Self { errors, misreadings, is_unsettled: true, ..Self::default() }
     }
 

@@ -16,7 +16,7 @@ use super::output::{self, Output};
 use crate::analysis::memory_budget;
 use crate::disk::{self, Encoding};
 use crate::print::Json;
-use crate::spec::{Disk, Severity, Spec};
+use crate::spec::{Disk, Spec};
 
 /// The most errors that a command other than `check` shows for one file.
 const MAX_ERRORS: usize = 20;
@@ -127,15 +127,14 @@ impl Context {
 
     /// The spec, unless it has errors, which are then shown. So are the signs that it is misread.
     pub fn accept(&self, spec: Spec) -> Result<Spec, Failure> {
-        let errors: Vec<_> =
-            spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error).collect();
+        let errors: Vec<_> = spec.errors().collect();
         for finding in errors.iter().take(MAX_ERRORS) {
             self.note(Excerpt::of(finding).render(&spec, wants_colour(&io::stderr())) + "\n");
         }
         if errors.len() > MAX_ERRORS {
             self.note(format_args!("… and {} more errors; `revels check` shows them", errors.len() - MAX_ERRORS));
         }
-        let misreadings = spec.findings.iter().filter(|finding| errors.is_empty() && finding.flaw.is_misreading());
+        let misreadings = spec.misreadings().filter(|_| errors.is_empty());
         for finding in misreadings.take(MAX_ERRORS) {
             self.note(Excerpt::of(finding).render(&spec, wants_colour(&io::stderr())) + "\n");
         }

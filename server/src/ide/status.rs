@@ -45,7 +45,7 @@ pub fn code_lens(analysis: &Analysis) -> Option<Lens> {
 
 /// Why every verdict on this file must be taken with care.
 pub fn caveat(known: &Known) -> Option<&'static str> {
-    match known.misreadings().next() {
+    match known.spec.misreadings().next() {
         Some(_) => Some("the file may be misread"),
         None => known.contradiction().map(|_| "the axioms are contradictory"),
     }
@@ -55,10 +55,10 @@ pub(super) fn summary(known: &Known) -> String {
     let verdict = verdict(known);
     match known.contradiction() {
         _ if !known.is_understood() => verdict,
-        _ if known.misreadings().next().is_some() && known.verdict() == Verdict::Unknown => {
+        _ if known.spec.misreadings().next().is_some() && known.verdict() == Verdict::Unknown => {
             "unknown: the file may be misread".to_owned()
         }
-        _ if known.misreadings().next().is_some() => format!("{verdict}, but the file may be misread"),
+        _ if known.spec.misreadings().next().is_some() => format!("{verdict}, but the file may be misread"),
         Some(found) if known.verdict() == Verdict::Unknown => {
             format!("contradictory: {}", contradiction::headline(known.spec, found))
         }

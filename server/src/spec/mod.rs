@@ -168,9 +168,24 @@ impl Spec {
         !self.problem.is_unconditional() || self.goals.iter().any(|goal| !goal.premises.is_empty())
     }
 
+    /// The findings that make the file or an import ill-formed.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error)
+    }
+
+    /// The errors in the file itself.
+    pub fn own_errors(&self) -> impl Iterator<Item = &Finding> {
+        self.errors().filter(|error| error.place.file == 0)
+    }
+
+    /// The warnings that the file probably does not say what its writer meant.
+    pub fn misreadings(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.flaw.is_misreading())
+    }
+
     /// Whether the file is ill-formed, so that what was understood may not be what was meant.
     pub fn has_errors(&self) -> bool {
-        self.findings.iter().any(|finding| finding.flaw.severity() == Severity::Error)
+        self.errors().next().is_some()
     }
 
     /// The problem for completion and proofs, which take the rules of the other formats as equations.

@@ -12,7 +12,7 @@ use crate::analysis::{Analysis, Analyzer};
 use crate::cli::{Context, Failure};
 use crate::disk::ReadError;
 use crate::ide;
-use crate::spec::{Disk, Severity, Sources, Spec, identity};
+use crate::spec::{Disk, Sources, Spec, identity};
 
 /// `--fix` gives up after this many fixes to one file.
 const MOST_FIXES: usize = 200;
@@ -33,8 +33,7 @@ impl Sources for Unsaved<'_> {
 }
 
 fn errors(path: &Path, sources: &dyn Sources) -> usize {
-    let findings = sources.tree(path).map(|tree| Spec::new(path, tree, sources).findings);
-    findings.iter().flatten().filter(|finding| finding.flaw.severity() == Severity::Error).count()
+    sources.tree(path).map_or(0, |tree| Spec::new(path, tree, sources).errors().count())
 }
 
 /// Fixes the files, and gives the results in their order.

@@ -58,7 +58,10 @@ impl<'a> Remedies<'a> {
         let known = self.known;
         let equates = matches!(finding, Finding::Unoriented(found)
             if found.origin != Origin::Written && known.spec.equates_constructors(found.terms, found.axiom.equation));
-        !equates && known.is_understood() && known.misreadings().next().is_none() && known.contradiction().is_none()
+        !equates
+            && known.is_understood()
+            && known.spec.misreadings().next().is_none()
+            && known.contradiction().is_none()
     }
 
     fn candidates(&self, finding: Finding) -> Vec<Fix> {

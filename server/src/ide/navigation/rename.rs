@@ -13,7 +13,7 @@ use thiserror::Error;
 
 use super::references::{Symbol, mention_at, own_mentions, unquote};
 use crate::disk::ReadError;
-use crate::spec::{Declared, Meaning, Mention, Place, Severity, Sources, Spec, identity, is_conventional};
+use crate::spec::{Declared, Meaning, Mention, Place, Sources, Spec, identity, is_conventional};
 
 #[derive(Debug, Error)]
 pub enum Refusal {
@@ -118,10 +118,8 @@ fn check_whole(spec: &Spec, old: &str, symbol: Symbol<'_>, spans: &[Span]) -> Re
     if matches!(symbol, Symbol::Label(_) | Symbol::Variable(_, Some(_))) || !spec.has_errors() {
         return Ok(());
     }
-    let errors =
-        spec.findings.iter().filter(|finding| finding.place.file == 0 && finding.flaw.severity() == Severity::Error);
     let statement_at = |span: Span| spec.tree().statement_at(span.start as usize).map(|statement| statement.span());
-    let faulty: FxHashSet<_> = errors.filter_map(|error| statement_at(error.place.span)).collect();
+    let faulty: FxHashSet<_> = spec.own_errors().filter_map(|error| statement_at(error.place.span)).collect();
     let is_left_behind = spec.tree().tokens().into_iter().any(|token| {
         let text = spec.source(Place { file: 0, span: token.span });
         let next_renamed = spans.get(spans.partition_point(|span| span.start < token.span.start));
@@ -201,7 +199,7 @@ impl Shape {
                 .collect(),
             declarations: spec.declarations.iter().map(|declaration| discriminant(&declaration.kind)).collect(),
             names: spec.mentions().map(|mention| mention.meaning).collect(),
-            errors: spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error).count(),
+            errors: spec.errors().count(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use revels_syntax::Span;
 
 use super::{MOST_DOUBTS, doubt, fix};
-use crate::spec::{Finding, Flaw, Severity, Spec};
+use crate::spec::{Finding, Flaw, Spec};
 
 const LINE_MARKS: [&str; 5] = ["--", "//", "%", ";", "***"];
 const BLOCK_MARKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
@@ -78,9 +78,7 @@ fn in_line(spec: &Spec, start: usize, line: &str) -> Option<Comment> {
 }
 
 fn has_error(spec: &Spec, statement: Span) -> bool {
-    let from =
-        spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error && finding.place.file == 0);
-    from.take(10 * MOST_DOUBTS).any(|finding| statement.touches(finding.place.span.start as usize))
+    spec.own_errors().take(10 * MOST_DOUBTS).any(|finding| statement.touches(finding.place.span.start as usize))
 }
 
 /// Whether the text after a mark in mid-line reads as words, since `x % y` and `x -- y` may be meant as terms.

@@ -4,11 +4,10 @@
 use revels_syntax::{Span, Statement};
 
 use super::{MOST_DOUBTS, doubt, fix};
-use crate::spec::{Finding, Flaw, Place, Severity, Spec};
+use crate::spec::{Finding, Flaw, Place, Spec};
 
 fn error_places(spec: &Spec) -> impl Iterator<Item = Span> {
-    let errors = spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error);
-    errors.filter(|error| error.place.file == 0).map(|error| error.place.span).take(MOST_DOUBTS)
+    spec.own_errors().map(|error| error.place.span).take(MOST_DOUBTS)
 }
 
 /// `name :: A -> B` or `name : A -> B`, where that name is elsewhere given arguments.

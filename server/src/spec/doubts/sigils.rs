@@ -3,7 +3,7 @@
 use revels_syntax::{Span, TokenKind};
 
 use super::{MOST_DOUBTS, declare_variables, doubt, fix, listed};
-use crate::spec::{Finding, Flaw, Severity, Spec, is_conventional};
+use crate::spec::{Finding, Flaw, Spec, is_conventional};
 
 const SIGILS: [char; 2] = ['?', '$'];
 
@@ -38,10 +38,10 @@ pub(super) fn marked(spec: &Spec) -> Vec<(Span, Finding)> {
     };
     let all = fix(title, edits);
 
-    let errors =
-        spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error && finding.place.file == 0);
-    let mut broken: Vec<Span> =
-        errors.filter_map(|error| Some(spec.tree().statement_at(error.place.span.start as usize)?.span())).collect();
+    let mut broken: Vec<Span> = spec
+        .own_errors()
+        .filter_map(|error| Some(spec.tree().statement_at(error.place.span.start as usize)?.span()))
+        .collect();
     broken.dedup();
     let reworded = broken.into_iter().take(MOST_DOUBTS).filter_map(|statement| {
         let &(sigil, name) = marked.iter().find(|(sigil, _)| statement.touches(sigil.start as usize))?;
