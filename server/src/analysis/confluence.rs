@@ -1,9 +1,10 @@
 //! Whether a spec's axioms are confluent as they are written, for `confluent` and the editor.
 
 use revels_engine::confluence::{self, Divergence, Obstacle, Uniqueness, Verdict, unique_results};
-use revels_engine::termination::{Termination, terminates};
+use revels_engine::termination::terminates;
 use revels_engine::{Budget, Strategy, Terms};
 
+use super::program::proof_in;
 use super::{Finding, Known, Results};
 use crate::spec::Spec;
 
@@ -27,7 +28,7 @@ impl Confluent {
             return Confluent { terms, verdict, guarded: None };
         }
         let termination = budget.within(budget.left() / 2, |share| terminates(&mut terms, problem, share));
-        let proof = if let Termination::Terminating(proof) = &termination { Some(proof) } else { None };
+        let proof = proof_in(&termination);
         let strategy = proof.map_or(problem.strategy, |proof| proof.strategy);
         match unique_results(&mut terms, problem, proof, budget) {
             Ok(found) => Confluent { terms, verdict, guarded: Some((found, strategy)) },

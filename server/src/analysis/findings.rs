@@ -177,7 +177,7 @@ impl Known<'_> {
         Some(Unoriented { terms: &completed.terms, axiom, standing, source: postponed.source, origin })
     }
 
-    pub(super) fn of_completion(&self, axioms: &[Unoriented]) -> Vec<Finding<'_>> {
+    fn of_completion(&self, axioms: &[Unoriented]) -> Vec<Finding<'_>> {
         let Some(completed) = self.ended() else { return Vec::new() };
         let consequence = self.consequence(axioms);
         let is_hopeful = consequence.is_some_and(|consequence| consequence.standing == Standing::Unorderable);

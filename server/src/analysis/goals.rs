@@ -5,6 +5,7 @@
 use revels_engine::proof::{self as engine, Obstacle, Proposition, Quantifier, Verdict};
 use revels_engine::{Budget, Stop, Terms};
 
+use super::program::has_data;
 use crate::spec::{Goal, Spec};
 
 /// The verdicts on some goals of a spec.
@@ -53,7 +54,7 @@ impl Proofs {
         let proofs = Proofs::find_only(spec, places, None, &budget());
         let needs_lemmas =
             |goal| proofs.outcome(goal) == Outcome::Unknown && matches!(proofs.stop(goal), None | Some(Stop::Steps));
-        let is_inductive = spec.problem.ordering.registry.constructors().next().is_some();
+        let is_inductive = has_data(&spec.problem);
         match places {
             &[goal] if is_inductive && spec.goals.len() > 1 && needs_lemmas(goal) => {
                 Proofs::find(spec, None, &budget())

@@ -6,7 +6,7 @@ use revels_engine::confluence::{self, Fork, Obstacle, Uniqueness, unique_results
 use revels_engine::definition::gaps;
 use revels_engine::loops::Loop;
 use revels_engine::termination::{Call, Memo, Termination, TerminationProof, terminates_with};
-use revels_engine::{Attempt, AxiomKind, Budget, Equation, Problem, Rewriter, Stop, Strategy, Term, Terms};
+use revels_engine::{Attempt, AxiomKind, Budget, Certified, Equation, Problem, Rewriter, Stop, Strategy, Term, Terms};
 
 use super::{Direction, Finding, Known, Standing};
 
@@ -54,8 +54,8 @@ impl Program {
         Self { terms, termination, results, gaps }
     }
 
-    pub fn proof(&self) -> Option<&TerminationProof> {
-        if let Termination::Terminating(proof) = &self.termination { Some(proof) } else { None }
+    pub fn proof(&self) -> Option<&Certified<TerminationProof>> {
+        proof_in(&self.termination)
     }
 
     pub fn looping(&self) -> Option<&Loop> {
@@ -68,7 +68,7 @@ impl Program {
     }
 
     /// The recursive calls that were not shown to end, outside the axioms that are trusted.
-    pub fn open_calls<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = &'a Call> {
+    fn open_calls<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = &'a Call> {
         let calls = if let Termination::Unknown(unproved) = &self.termination { &unproved.calls[..] } else { &[] };
         calls.iter().filter(|call| problem.axioms[call.rule].kind != AxiomKind::Trusted)
     }
@@ -84,7 +84,7 @@ impl Program {
 
 impl Results {
     fn find(terms: &mut Terms, problem: &Problem, termination: &Termination, budget: &Budget) -> Result<Self, Stop> {
-        let proof = if let Termination::Terminating(proof) = termination { Some(proof) } else { None };
+        let proof = proof_in(termination);
         if !problem.is_unconditional() {
             return Ok(match unique_results(terms, problem, proof, budget)? {
                 Uniqueness::Unique(_) => Self::Unique,
@@ -93,7 +93,7 @@ impl Results {
                 _ => Self::Unknown(None),
             });
         }
-        let budget = &budget.fork(budget.left() / if proof.is_some() { 1 } else { SHARE_WITHOUT_TERMINATION });
+        let budget = &overlap_budget(budget, proof.is_some());
         let forks = confluence::forks(terms, &problem.equations(), budget)?;
         if !forks.is_empty() {
             return Ok(Self::Forks(forks));
@@ -114,6 +114,15 @@ impl Gap {
         };
         calls.into_iter().map(|call| Ok(Self { call, attempts: rewriter.attempts(terms, call, budget)? })).collect()
     }
+}
+
+pub(super) fn proof_in(termination: &Termination) -> Option<&Certified<TerminationProof>> {
+    if let Termination::Terminating(proof) = termination { Some(proof) } else { None }
+}
+
+/// A part of the budget for the overlaps of some rules: all that is left if they are known to terminate.
+pub(super) fn overlap_budget(budget: &Budget, terminates: bool) -> Budget {
+    budget.fork(budget.left() / if terminates { 1 } else { SHARE_WITHOUT_TERMINATION })
 }
 
 /// Whether the axioms can only be run as they are: they are all rules, or have guards or a strategy.
@@ -193,11 +202,9 @@ impl Known<'_> {
             _ if !self.is_understood() && !problem.guards.is_empty() => {}
             _ if problem.strategy == Strategy::Outermost || is_told => {}
             Termination::Terminating(_) => {
-                findings.extend(if let Results::Unknown(Some(stop)) = program.results {
-                    Some(Finding::ForksUnchecked(stop))
-                } else {
-                    None
-                });
+                if let Results::Unknown(Some(stop)) = program.results {
+                    findings.push(Finding::ForksUnchecked(stop));
+                }
             }
             Termination::Unknown(_) if self.oriented().is_some() || !self.is_understood() => {}
             Termination::Unknown(unproved) if unproved.calls.is_empty() => {

@@ -6,15 +6,15 @@
 use std::sync::atomic;
 
 use revels_engine::completion::forks;
-
 use revels_engine::{Budget, Cancel, Stop, Strategy};
 use revels_syntax::Format;
 
-use super::Proofs;
 use super::coverage::missing_cases;
+use super::program::{has_data, overlap_budget};
 use super::slot::{Slot, lock};
 use super::{
-    Analysis, Confluent, Contradiction, Evaluator, Found, Known, Outlook, Program, Progress, Stage, Termination, Values,
+    Analysis, Confluent, Contradiction, Evaluator, Forks, Found, Known, Missing, Outlook, Program, Progress, Proofs,
+    Stage, Termination, Values,
 };
 
 /// Each `eval` first gets this many steps, so that one that never ends does not starve the others.
@@ -40,23 +40,9 @@ impl Analysis {
         let mut run = Run { analysis: self, round, backstop: early, cancel, report };
         let theory = &self.theory;
         run.first_values();
-        run.stage(Stage::Program, &theory.program, |known, budget| {
-            let problem = known.written_problem().filter(|_| known.is_judged_as_written() || known.is_in_doubt())?;
-            let mut memo = std::mem::take(&mut *lock(&self.memo));
-            let program = Program::find(known.spec.terms.clone(), problem, &mut memo, budget);
-            *lock(&self.memo) = memo;
-            Some(program)
-        });
+        run.stage(Stage::Program, &theory.program, |known, budget| self.program(known, budget));
         run.stage(Stage::Termination, &theory.termination, Termination::find);
-        run.stage(Stage::Confluence, &theory.forks, |known, budget| {
-            let is_plain = known.spec.problem.is_unconditional() && known.all_forks().is_none();
-            let is_wanted = known.is_program() && is_plain && !known.has_loop();
-            let mut terms = is_wanted.then(|| known.spec.terms.clone())?;
-            // Rules that may not terminate could spend any budget.
-            let share = if known.oriented().is_some() { budget.left() } else { budget.left() / 50 };
-            let value = forks(&mut terms, &known.spec.problem.equations(), &budget.fork(share));
-            Some(Found { terms, value })
-        });
+        run.stage(Stage::Confluence, &theory.forks, program_forks);
         run.completion();
         run.stage(Stage::Confluence, &theory.confluent, Confluent::of);
         run.stage(Stage::Consistency, &theory.contradiction, |known, budget| {
@@ -68,23 +54,28 @@ impl Analysis {
             let may_be_long = !known.has_loop() || known.spec.problem.strategy == Strategy::Outermost;
             values(known, may_be_long, budget)
         });
-        run.stage(Stage::Coverage, &self.missing, |known, budget| {
-            known.spec.problem.ordering.registry.constructors().next().filter(|_| known.is_understood())?;
-            let (mut terms, rules) = Evaluator::new(known).into_oriented_rules();
-            missing_cases(known.spec, &mut terms, &rules, budget).ok()
-        });
+        run.stage(Stage::Coverage, &self.missing, coverage);
         if self.limits.look_ahead {
             run.backstop = early;
             run.stage(Stage::LookAhead, &theory.outlook, Outlook::find);
             run.backstop = late;
         }
         self.has_ended.store(!cancel.is_cancelled(), atomic::Ordering::Relaxed);
-        let earlier = super::slot::lock(&self.latest_proofs).clone();
+        let earlier = lock(&self.latest_proofs).clone();
         run.stage(Stage::Proofs, &self.proofs, |known, budget| {
             (!known.spec.goals.is_empty() && known.is_understood())
                 .then(|| Proofs::find(known.spec, earlier.as_deref(), budget))
         });
-        *super::slot::lock(&self.latest_proofs) = self.proofs.get().or(earlier);
+        *lock(&self.latest_proofs) = self.proofs.get().or(earlier);
+    }
+
+    /// The program stage. The memo is taken out for it, so that no lock is held during the search.
+    fn program(&self, known: &Known, budget: &Budget) -> Option<Program> {
+        let problem = known.written_problem().filter(|_| known.is_judged_as_written() || known.is_in_doubt())?;
+        let mut memo = std::mem::take(&mut *lock(&self.memo));
+        let program = Program::find(known.spec.terms.clone(), problem, &mut memo, budget);
+        *lock(&self.memo) = memo;
+        Some(program)
     }
 }
 
@@ -118,6 +109,24 @@ impl Run<'_> {
             (self.report)(Progress::Findings);
         }
     }
+}
+
+/// The forks of a program without conditions, unless the program stage has found them all.
+fn program_forks(known: &Known, budget: &Budget) -> Option<Forks> {
+    let is_plain = known.spec.problem.is_unconditional() && known.all_forks().is_none();
+    let is_wanted = known.is_program() && is_plain && !known.has_loop();
+    let mut terms = is_wanted.then(|| known.spec.terms.clone())?;
+    let value = forks(&mut terms, &known.spec.problem.equations(), &overlap_budget(budget, known.oriented().is_some()));
+    Some(Found { terms, value })
+}
+
+/// The cases that definitions over constructors leave out.
+fn coverage(known: &Known, budget: &Budget) -> Option<Vec<Missing>> {
+    if !has_data(&known.spec.problem) || !known.is_understood() {
+        return None;
+    }
+    let (mut terms, rules) = Evaluator::new(known).into_oriented_rules();
+    missing_cases(known.spec, &mut terms, &rules, budget).ok()
 }
 
 /// The values are copied out of the arena of the work, which may have grown large.
