@@ -111,10 +111,9 @@ pub enum Failure {
 pub fn run() -> ExitCode {
     let Cli { command, options } = Cli::parse();
     let context = &mut Context::new(options);
-    // `check` takes a file for each core.
     let jobs = match &command {
         Command::Lsp { .. } => 0,
-        Command::Check(args) => args.files.len().min(std::thread::available_parallelism().map_or(1, usize::from)),
+        Command::Check(args) => check::threads(&args.files),
         _ => 1,
     };
     if jobs > 0 {

@@ -56,11 +56,6 @@ fn axiom_name(spec: &Spec, index: usize) -> String {
     spec.label(stated).map_or_else(|| quoted(spec, stated), |label| format!("[{label}]"))
 }
 
-/// The two sides of a statement and the sign between them, or the term of an `eval`.
-fn sides(stated: &Stated) -> Place {
-    Place { span: stated.lhs.to(stated.rhs), ..stated.place }
-}
-
 /// The start of a statement's terms and its guard, as they are written.
 pub fn quoted(spec: &Spec, stated: &Stated) -> String {
     let source = spec.source(Place { span: stated.lhs.to(stated.guard.unwrap_or(stated.rhs)), ..stated.place });

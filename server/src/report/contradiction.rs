@@ -2,7 +2,7 @@
 
 use crate::analysis::Contradiction;
 use crate::print::Printer;
-use crate::spec::{Place, Spec};
+use crate::spec::Spec;
 
 const MOST_SYMBOLS: usize = 60;
 
@@ -26,8 +26,7 @@ pub fn evidence(spec: &Spec, found: &Contradiction) -> String {
     let how = match &found.overlap {
         Some(overlap) => {
             let ways = overlap.axioms.into_iter().zip(found.equation.sides()).map(|(axiom, value)| {
-                let stated = &spec.axioms[axiom];
-                let text = spec.source(Place { span: stated.lhs.to(stated.rhs), ..stated.place });
+                let text = spec.source(spec.axioms[axiom].sides());
                 format!("  {} gives {}\n", text.split_whitespace().collect::<Vec<_>>().join(" "), printer.term(value))
             });
             format!("Two axioms disagree on {}:\n{}", printer.term(overlap.peak), ways.collect::<String>())

@@ -9,3 +9,9 @@ pub mod ordering;
 pub mod orientation;
 pub mod steps;
 pub mod termination;
+
+/// The first lines, and then one that counts the others. Those are never made.
+fn abridged(lines: impl ExactSizeIterator<Item = String>, most: usize) -> impl Iterator<Item = String> {
+    let more = (lines.len() > most).then(|| format!("… and {} more", lines.len() - most));
+    lines.take(most).chain(more)
+}

@@ -7,7 +7,7 @@ use revels_engine::ordering::Kind;
 use revels_engine::orient::{Conflict, Declaration};
 use revels_engine::{Ordering, Term, Terms};
 
-use super::ordering;
+use super::{abridged, ordering};
 use crate::print::Printer;
 use crate::spec::Spec;
 
@@ -30,8 +30,7 @@ fn axiom(spec: &Spec, terms: &Terms, index: usize) -> String {
 }
 
 fn listed(lines: impl ExactSizeIterator<Item = String>) -> String {
-    let more = lines.len().checked_sub(MAX_LISTED + 1).map(|more| format!("… and {} more", more + 1));
-    lines.take(MAX_LISTED).chain(more).map(|line| format!("\n  {line}")).collect()
+    abridged(lines, MAX_LISTED).map(|line| format!("\n  {line}")).collect()
 }
 
 /// A loop whose steps name the spec's axioms: a line for each term, then how it closes.

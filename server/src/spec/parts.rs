@@ -71,6 +71,13 @@ pub struct Stated {
     pub fingerprint: u64,
 }
 
+impl Stated {
+    /// The two sides and the sign between them, or the term of an `eval`.
+    pub fn sides(&self) -> Place {
+        Place { span: self.lhs.to(self.rhs), ..self.place }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub equation: Equation,

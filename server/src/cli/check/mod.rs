@@ -109,7 +109,12 @@ pub fn run(args: Args, context: &mut Context) -> Result<Answer, Failure> {
     if has_failed { Err(Failure::Reported) } else { Ok(Answer::positive_if(is_clean)) }
 }
 
-/// Works on the files with a thread for each core, and hands the results on in the files' order.
+/// How many of the files are checked at once: one for each core.
+pub(super) fn threads(files: &[PathBuf]) -> usize {
+    thread::available_parallelism().map_or(1, usize::from).min(files.len())
+}
+
+/// Works on several files at once, and hands the results on in the files' order.
 fn in_parallel<R: Send>(
     files: &[PathBuf],
     work: impl Fn(&Path) -> R + Sync,
@@ -117,7 +122,7 @@ fn in_parallel<R: Send>(
 ) -> io::Result<()> {
     let (next, (sender, results)) = (AtomicUsize::new(0), mpsc::channel());
     thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(files.len()) {
+        for _ in 0..threads(files) {
             let (sender, next, work) = (sender.clone(), &next, &work);
             scope.spawn(move || {
                 let indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));

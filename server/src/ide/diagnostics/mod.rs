@@ -11,10 +11,9 @@ use std::path::PathBuf;
 use revels_engine::Op;
 use revels_engine::orient::Declaration;
 
-use super::sides;
 use crate::analysis::{Analysis, Finding, Known, Origin, Standing, diverging_axioms};
 use crate::report::goals::Outcome;
-use crate::spec::{Declared, Meaning, Place, Severity, Spec};
+use crate::spec::{Declared, Meaning, Place, Severity, Spec, Stated};
 pub(super) use unoriented::message as unoriented_message;
 
 /// Of the findings of one file, only this many get the explanations that take a search.
@@ -115,7 +114,7 @@ fn classify(finding: Finding) -> (&'static str, Severity) {
 
 fn place(spec: &Spec, finding: Finding) -> Place {
     let own_axiom = || spec.axioms.iter().position(|stated| stated.place.file == 0);
-    let axiom = |index: Option<usize>| spec.axioms.get(index.or_else(own_axiom).unwrap_or(0)).map(sides);
+    let axiom = |index: Option<usize>| spec.axioms.get(index.or_else(own_axiom).unwrap_or(0)).map(Stated::sides);
     let place = match finding {
         Finding::Written(written) | Finding::Blamed(written) => Some(written.place),
         Finding::Backwards(found) => axiom(Some(found.axiom)),
@@ -132,14 +131,14 @@ fn place(spec: &Spec, finding: Finding) -> Place {
         Finding::Unended(Some(call), _) => {
             let stated = &spec.axioms[call.rule];
             let written = spec.occurrences_in(stated).iter().rfind(|occurrence| occurrence.term == call.term);
-            Some(written.map_or(sides(stated), |occurrence| Place { span: occurrence.span, ..stated.place }))
+            Some(written.map_or(stated.sides(), |occurrence| Place { span: occurrence.span, ..stated.place }))
         }
         Finding::Gap(_, gap) => axiom(gap.attempts.last().map(|attempt| attempt.rule)),
         Finding::Unended(None, _) | Finding::Endless(_) | Finding::ForksUnchecked(_) | Finding::Refused(_) => {
             axiom(None)
         }
         Finding::NotFree(found) => axiom(Some(found.source)),
-        Finding::Goal(_, goal) => Some(sides(&spec.goals[goal].stated)),
+        Finding::Goal(_, goal) => Some(spec.goals[goal].stated.sides()),
         Finding::Missing(missing) => match last_case(spec, missing.op) {
             Some(index) => Some(Place { span: spec.axioms[index].lhs, ..spec.axioms[index].place }),
             None => {
@@ -174,7 +173,7 @@ pub(super) fn declared_at(spec: &Spec, declaration: Declaration) -> Option<Place
 }
 
 fn related(spec: &Spec, finding: Finding, own: Place) -> Vec<(Place, String)> {
-    let axiom = |index: usize| sides(&spec.axioms[index]);
+    let axiom = |index: usize| spec.axioms[index].sides();
     let (mut places, note): (Vec<Place>, _) = match finding {
         Finding::Written(written) => return written.related.clone(),
         Finding::Conflict(conflict) => {

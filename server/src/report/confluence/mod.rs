@@ -9,6 +9,7 @@ mod guards;
 use revels_engine::confluence::{Obstacle, Reduction, Verdict};
 use revels_engine::{Equation, Terms};
 
+use super::abridged;
 use crate::analysis::Confluent;
 use crate::print::{Json, Printer};
 use crate::spec::Spec;
@@ -111,6 +112,5 @@ impl<'a> Report<'a> {
 
 /// Indented lines, of which only the first few are made.
 fn listed(lines: impl ExactSizeIterator<Item = String>) -> String {
-    let more = lines.len().checked_sub(MAX_LISTED + 1).map(|more| format!("… and {} more", more + 1));
-    lines.take(MAX_LISTED).chain(more).map(|line| format!("  {line}\n")).collect()
+    abridged(lines, MAX_LISTED).map(|line| format!("  {line}\n")).collect()
 }
