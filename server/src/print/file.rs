@@ -126,7 +126,7 @@ impl<'a> Printer<'a> {
     }
 
     /// The statements that declare an ordering's registry, weights and interpretations, without its kind.
-    pub fn ordering_lines(&self, ordering: &Ordering) -> Vec<String> {
+    fn ordering_lines(&self, ordering: &Ordering) -> Vec<String> {
         let mut lines = self.fact_lines(&ordering.registry.essential());
         lines.extend(ordering.weights.iter().map(|(&op, weight)| format!("weight {} {weight}", self.operator(op))));
         lines.extend(ordering.interpretations.iter().map(|(&op, polynomial)| self.interpretation(op, polynomial)));

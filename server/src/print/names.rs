@@ -110,7 +110,7 @@ impl Printer<'_> {
     }
 
     /// Whether the format can read a name as a variable, beside these operators.
-    pub fn can_name_variable(&self, name: &str) -> bool {
+    fn can_name_variable(&self, name: &str) -> bool {
         let is_capitalised = || name.starts_with(|first: char| first.is_ascii_uppercase()) && is_ascii_word(name);
         let is_notation = || {
             let is_numeral = self.spec.numerals.is_some() && name.bytes().all(|byte| byte.is_ascii_digit());
