@@ -33,7 +33,7 @@ enum Suite {
     Confluence,
     /// Count the verdicts of `prove` on .rws files with one goal
     Induction,
-    /// Count the verdicts of `terminates`, and time it against NaTT if `NATT` names that
+    /// Time `terminates` against NaTT, if `NATT` names that, on .ari problems without conditions or theories
     Terminates,
     /// Count the problems that `complete` finishes
     Completion,
