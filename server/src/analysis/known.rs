@@ -2,18 +2,17 @@
 //!
 //! A verdict other than "unknown" rests on a certificate, and on a file whose axioms were all understood.
 
-use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use revels_engine::completion::{Completion, Fork};
 use revels_engine::orient::{Orientation, Oriented};
-use revels_engine::{AxiomKind, Choice, Equation, Ordering, Problem, Stop, Term};
+use revels_engine::{Axiom, AxiomKind, Choice, Equation, Ordering, Problem, Stop, Term};
 use revels_syntax::Body;
 
 use super::standing::Judge;
 use super::{Completed, Confluent, Contradiction, Direction, Found, Outlook, Program, Results, Standing, Termination};
 use super::{Missing, Proofs};
-use crate::spec::{Severity, Spec};
+use crate::spec::Spec;
 
 /// For a program, the terms with two normal forms.
 pub(super) type Forks = Found<Result<Vec<Fork>, Stop>>;
@@ -23,7 +22,7 @@ pub(super) type Values = Found<Vec<Result<Term, Stop>>>;
 pub struct Known<'a> {
     pub spec: &'a Spec,
     /// For each axiom, under the ordering as the file declares it.
-    pub(super) standings: Cow<'a, [Standing]>,
+    pub(super) standings: &'a [Standing],
     pub(super) written: &'a OnceLock<Option<Problem>>,
     /// The axioms as written, judged by any method.
     pub program: Option<Arc<Program>>,
@@ -63,21 +62,28 @@ impl Verdict {
     }
 }
 
-impl Known<'_> {
+/// The standings of a program's rules, without and with a proof that it terminates. Each is made when first needed.
+#[derive(Default)]
+pub(super) struct ProgramStandings {
+    unproved: OnceLock<Vec<Standing>>,
+    proved: OnceLock<Vec<Standing>>,
+}
+
+impl<'a> Known<'a> {
     /// No rule of a program that is judged by any method is at fault on its own, unless it cannot be run at all.
-    pub(super) fn with_program_standings(mut self) -> Self {
-        if self.is_judged_as_written() && self.is_program() {
-            let (problem, terminates) =
-                (&self.spec.problem, self.program.as_ref().is_some_and(|program| program.proof().is_some()));
-            for (standing, axiom) in self.standings.to_mut().iter_mut().zip(&problem.axioms) {
-                if terminates {
-                    *standing = Standing::Oriented(Direction::LeftToRight);
-                } else if standing.is_amiss() && axiom.equation.is_rule(&self.spec.terms) {
-                    *standing = Standing::Open;
-                }
-            }
+    pub(super) fn with_program_standings(self, made: &'a ProgramStandings) -> Self {
+        if !(self.is_judged_as_written() && self.is_program()) {
+            return self;
         }
-        self
+        let excused = |(&standing, axiom): (&Standing, &Axiom)| {
+            if standing.is_amiss() && axiom.equation.is_rule(&self.spec.terms) { Standing::Open } else { standing }
+        };
+        let standings = if self.program.as_ref().is_some_and(|program| program.proof().is_some()) {
+            made.proved.get_or_init(|| vec![Standing::Oriented(Direction::LeftToRight); self.standings.len()])
+        } else {
+            made.unproved.get_or_init(|| self.standings.iter().zip(&self.spec.problem.axioms).map(excused).collect())
+        };
+        Self { standings, ..self }
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -101,8 +107,7 @@ impl Known<'_> {
 
     /// Whether every axiom and declaration was read. An error in a goal or an `eval` changes no verdict.
     pub fn is_understood(&self) -> bool {
-        let errors = self.spec.findings.iter().filter(|finding| finding.flaw.severity() == Severity::Error);
-        errors.map(|error| error.place).all(|place| {
+        self.spec.errors().map(|error| error.place).all(|place| {
             let statement = self.spec.files[place.file].tree.statement_at(place.span.start as usize);
             statement.is_some_and(|statement| matches!(statement.body(), Body::Goal { .. } | Body::Eval(_)))
         })
@@ -210,7 +215,7 @@ impl Known<'_> {
 
     /// The number of rules so far.
     pub fn rule_count(&self) -> usize {
-        match self.completed.as_ref().filter(|_| !self.is_program()) {
+        match self.ruling_completion() {
             Some(completed) => completed.completion.system().rules.len(),
             None => self.usable_axioms().filter(|&(index, _)| !self.spec.is_library_axiom(index)).count(),
         }
