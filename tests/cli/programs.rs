@@ -78,3 +78,16 @@ fn a_condition_that_has_to_be_solved_is_not_run_as_a_pattern() {
     assert_ne!(run(rules, &["prove", "--json"]).json()["goals"][0]["verdict"], "false");
     assert_ne!(run(rules, &["confluent", "--json"]).json()["verdict"], "confluent");
 }
+
+#[test]
+fn a_value_is_qualified_while_a_rule_has_an_error() {
+    let text = "import nat\nvars n\nsmall(n) = false if n >\nsmall(n) = true otherwise\neval small(9)\n";
+    on_text(text, &["check"]).exits(1).prints("eval small(9): true (by the rules so far)");
+}
+
+#[test]
+fn a_step_in_json_has_the_guard_of_its_rule() {
+    let text = "import nat\nvars n\nf(n) = 0 if n < 1\nf(n) = 1 otherwise\neval f(0)\neval f(1)\n";
+    let json = on_text(text, &["normalize", "--steps", "--json"]).exits(0).json().to_string();
+    assert!(json.contains(r#""conditions":[{"#) && json.contains(r#""otherwise":true"#), "{json}");
+}

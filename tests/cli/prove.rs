@@ -292,3 +292,15 @@ fn an_equation_with_no_direction_rewrites_the_instances_that_it_makes_smaller() 
     assert_eq!(on_text("x * y = y * x\n", &["normalize", "b * a"]).stdout, "a * b\n");
     assert_eq!(on_text("precedence a > b\nx * y = y * x\n", &["normalize", "a * b"]).stdout, "b * a\n");
 }
+
+#[test]
+fn a_lemma_may_define_a_function_that_the_file_lacks() {
+    let text = "data Nat = 0 | s(Nat)\ndata Queue = empty | first(Nat, Queue)\nvars n x y q\n\
+                join(x, empty) = first(x, empty)\njoin(x, first(y, q)) = first(y, join(x, q))\n\
+                size(empty) = 0\nsize(first(x, q)) = s(size(q))\n\
+                turn(0, q) = q\nturn(s(n), empty) = empty\nturn(s(n), first(x, q)) = turn(n, join(x, q))\n\
+                prove turn(size(q), q) = q\n";
+    on_text(text, &["prove"]).exits(0).prints("define append(empty, q) = q").prints("by definition");
+    let json = on_text(text, &["prove", "--json"]).exits(0).json();
+    assert_eq!(json["goals"][0]["definitions"][0]["lhs"][0], "append");
+}

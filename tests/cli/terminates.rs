@@ -23,6 +23,20 @@ fn says_for_each_recursive_call_what_gets_smaller() {
 }
 
 #[test]
+fn halves_and_squares_bound_a_recursion_and_the_measure_has_the_files_names() {
+    let search = "import nat\nvars x lo hi\nmid(lo, hi) = (lo + hi) div 2\n\
+                  find(x, lo, hi) = lo if hi <= lo\n\
+                  find(x, lo, hi) = find(x, mid(lo, hi) + 1, hi) if lo < hi, mid(lo, hi) < x\n\
+                  find(x, lo, hi) = find(x, lo, mid(lo, hi)) otherwise\n";
+    on_text(search, &["terminates"]).exits(0).prints("the call find(x, lo, hi) is hi - lo");
+    let root = "import nat\nvars n r\nroot(n, r) = if n < (r + 1) * (r + 1) then r else root(n, r + 1)\n";
+    on_text(root, &["terminates"]).exits(0).prints("the call root(n, r) is n - r");
+    let digits = "import list\nvars n\ndigits(n) = if n < 10 then [n] else n mod 10 :: digits(n div 10)\n";
+    on_text(digits, &["terminates"]).exits(0).prints("the call digits(n) is n");
+    on_text(&search.replace("mid(lo, hi) + 1", "mid(lo, hi)"), &["terminates"]).exits(1);
+}
+
+#[test]
 fn the_strategy_is_the_flags_or_else_the_files() {
     let answer = |text: &str, flags: &[&str]| {
         on_text(text, &[&["terminates", "--competition"], flags].concat()).stdout.lines().next().unwrap().to_owned()

@@ -13,7 +13,7 @@ pub(crate) fn apart(
     system: &Certified<System>,
     budget: &Budget,
 ) -> Result<Certified<Refutation>, Refusal> {
-    is_plain(&statement)?;
+    is_plain(terms, &statement)?;
     let goal = statement.proposition.goal.equation;
     if !statement.problem.axioms.iter().map(|axiom| &axiom.equation).eq(&system.axioms) {
         return Err(Refusal::NotApart(goal));
@@ -31,9 +31,11 @@ pub(crate) fn apart(
     }))
 }
 
-/// Normal forms refute only a universal goal, and say nothing of guards or premises.
-pub(super) fn is_plain(Statement { problem, proposition }: &Statement) -> Result<(), Refusal> {
+/// Normal forms refute only a universal goal, and say nothing of guards, premises or the values of constructors.
+pub(super) fn is_plain(terms: &Terms, statement: &Statement) -> Result<(), Refusal> {
+    let Statement { problem, proposition } = statement;
     let is_plain = problem.is_unconditional()
+        && super::model::is_about_models(terms, statement)
         && proposition.premises.is_empty()
         && proposition.goal.quantifier == Quantifier::Universal;
     if is_plain { Ok(()) } else { Err(Refusal::NotApart(proposition.goal.equation)) }

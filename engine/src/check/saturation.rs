@@ -22,7 +22,7 @@ pub(crate) fn separated(
     evidence: Saturated,
     budget: &Budget,
 ) -> Result<Certified<Refutation>, Refusal> {
-    is_plain(&statement)?;
+    is_plain(given, &statement)?;
     let Saturated { mut terms, equations, order, least, constants, definitions } = evidence;
     let terms = &mut terms;
     let order = Admissible::new(terms, &order, budget)

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::context::Context;
 use super::derivation::Link;
-use super::generalisation::Closing;
+use super::lemmas::Closing;
 use super::limits::{ALTERNATIVES, CONDITION_SPLITS, FURTHER_SPLITS, LARGEST_LEMMA, SHALLOW_SHARE};
 use super::matching::instantiate;
 use super::simplification::FREE;

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::Prover;
 use super::context::{Context, Fact, Source};
 use super::derivation::Link;
-use super::generalisation::Closing;
+use super::lemmas::Closing;
 use super::limits::{FORMS, GAPS, INSTANCES, LARGEST_GAP, LARGEST_LEMMA, MATCHES};
 use super::matching::{UNBOUND, instantiate};
 use super::simplification::{FREE, Origin, Rewrite};

@@ -68,9 +68,6 @@ pub(crate) enum Answer {
     Failed(Vec<usize>),
 }
 
-/// The name by which `termination` imports an [`Answer`].
-pub(crate) type Search = Answer;
-
 /// The shapes of polynomial that are searched, the cheapest first.
 pub(crate) const SHAPES: [Shape; 4] = [Shape::LINEAR, Shape::PRODUCTS, Shape::WIDE_LINEAR, Shape::SQUARES];
 

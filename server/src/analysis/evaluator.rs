@@ -41,7 +41,7 @@ pub enum Reliability {
     Trusted,
     /// It is what the program gives, and another order of steps might give another.
     AsWritten,
-    /// Completion is unfinished, so it may not be unique.
+    /// Completion is unfinished, or an axiom has an error, so it may not be the only or the right one.
     SoFar,
 }
 
@@ -49,12 +49,11 @@ impl Reliability {
     pub fn of(known: &Known) -> Self {
         let is_whole = || known.written_problem().is_some() && known.usable_axioms().count() == known.standings.len();
         match known.verdict() {
+            _ if !known.is_understood() => Self::SoFar,
             Verdict::Convergent if known.rests_on_trust() => Self::Trusted,
             Verdict::Convergent => Self::Unique,
             _ if !known.evaluates_as_written() || (known.spec.problem.is_program() && !is_whole()) => Self::SoFar,
-            _ if known.is_understood() && known.program.as_ref().is_some_and(|program| program.is_convergent()) => {
-                Self::Unique
-            }
+            _ if known.program.as_ref().is_some_and(|program| program.is_convergent()) => Self::Unique,
             _ => Self::AsWritten,
         }
     }

@@ -52,7 +52,8 @@ impl Analysis {
         let early = std::mem::replace(&mut run.backstop, late.clone());
         run.stage(Stage::Evaluation, &self.values, |known, budget| {
             let may_be_long = !known.has_loop() || known.spec.problem.strategy == Strategy::Outermost;
-            values(known, may_be_long, budget)
+            // A rule with an error is missing, and the error should not wait for the loop that this may leave.
+            values(known, may_be_long && known.is_understood(), budget)
         });
         run.stage(Stage::Coverage, &self.missing, coverage);
         if self.limits.look_ahead {

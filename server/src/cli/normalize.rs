@@ -140,6 +140,9 @@ impl Job<'_> {
         let (brief, plain) = (printer.limit(SYMBOLS_SHOWN), self.spec.printer(&self.evaluator.terms));
         let step = |step: &Rewrite| {
             let by = match self.evaluator.rules.get(step.rule) {
+                Some(&rule) if self.evaluator.is_as_written() => {
+                    ("rule", plain.guarded_json(rule, &self.spec.problem.rule(step.rule).guard))
+                }
                 Some(&rule) => ("rule", plain.rule_json(rule)),
                 None => ("branch", Json::of(if step.rule == self.evaluator.rules.len() { "then" } else { "else" })),
             };

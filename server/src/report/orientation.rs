@@ -7,22 +7,15 @@ use revels_engine::ordering::Kind;
 use revels_engine::orient::{Conflict, Declaration};
 use revels_engine::{Ordering, Term, Terms};
 
+use super::printer;
 use super::{abridged, ordering};
-use crate::print::Printer;
 use crate::spec::Spec;
-
-/// The most symbols that a term in a message shows.
-const MAX_SYMBOLS: usize = 200;
 
 /// The most steps, axioms or declarations that a message lists.
 const MAX_LISTED: usize = 40;
 
-fn printer<'a>(spec: &'a Spec, terms: &'a Terms) -> Printer<'a> {
-    spec.printer(terms).limit(MAX_SYMBOLS)
-}
-
-/// An axiom as the file has it, with its label.
-fn axiom(spec: &Spec, terms: &Terms, index: usize) -> String {
+/// An axiom as the file has it, with its guard and its label.
+pub(super) fn axiom(spec: &Spec, terms: &Terms, index: usize) -> String {
     let (axiom, stated) = (spec.problem.axioms[index], &spec.axioms[index]);
     let named = printer(spec, terms).naming(stated);
     let text = named.guarded(&spec.problem.rule(index), if axiom.is_directed() { "->" } else { "=" });

@@ -18,6 +18,7 @@ fn xtc(path: &Path) -> String {
     });
     let spaced: String = pieces.collect();
     let tokens: Vec<&str> = spaced.split_whitespace().collect();
+    assert!(tokens.windows(2).any(|pair| pair == ["format", "TRS"]), "{} has conditions or theories", path.display());
     let (mut operators, mut variables, mut rules, mut signature) =
         (BTreeMap::new(), BTreeMap::new(), String::new(), String::new());
     let mut rest = &tokens[..];

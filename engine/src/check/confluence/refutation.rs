@@ -4,7 +4,7 @@ use super::reduction::{follows, is_normal};
 use super::require;
 use crate::certificate::confluence::{Confluence, Reduction};
 use crate::certificate::{Refutation, Statement};
-use crate::check::{Certified, Refusal, model, refutation};
+use crate::check::{Certified, Refusal, refutation};
 use crate::{Budget, Equation, Terms};
 
 /// Accepts rewritings of the goal's sides to different normal forms, by the axioms as they are written.
@@ -15,8 +15,7 @@ pub(crate) fn apart(
     reductions: &[Reduction; 2],
     budget: &Budget,
 ) -> Result<Certified<Refutation>, Refusal> {
-    refutation::is_plain(&statement)?;
-    require(model::is_about_models(terms, &statement), "the goal is about the values of constructors")?;
+    refutation::is_plain(terms, &statement)?;
     require(confluence.rules == statement.problem.equations(), "the proof is about other rules")?;
     for (reduction, side) in reductions.iter().zip(statement.proposition.goal.equation.sides()) {
         require(reduction.start == side, "a rewriting does not start from the goal")?;

@@ -3,6 +3,7 @@
 use super::{Evaluator, Program};
 use crate::certificate::{Loop, Move, Target};
 use crate::check::Certified;
+use crate::problem::sorts::Sorts;
 use crate::term::matching::matches;
 use crate::term::{Args, deep};
 use crate::{Budget, Equation, Problem, Refusal, Stop, Strategy, Term, Terms};
@@ -74,7 +75,7 @@ fn choose_branches(terms: &mut Terms, program: &Program, term: Term, evaluator: 
     Ok(terms.with_args(term, &args))
 }
 
-/// Accepts the moves as a loop of the problem, in which any order of steps is allowed.
+/// Accepts the moves as a loop of the problem from a well-sorted term, in which any order of steps is allowed.
 pub(crate) fn looping(
     terms: &mut Terms,
     problem: &Problem,
@@ -88,7 +89,9 @@ pub(crate) fn looping(
         term = after(terms, &program, term, step, budget)?.ok_or(Refusal::BadStep(term, term))?;
         steps.push((step.rule, term));
     }
-    let is_allowed = !moves.is_empty() && problem.strategy != Strategy::Innermost;
+    let sorts = problem.sorts.as_ref().map(|declared| Sorts::of(terms, problem, Some(declared), &[]));
+    let is_sorted = sorts.is_none_or(|sorts| sorts.admits(terms, start));
+    let is_allowed = is_sorted && !moves.is_empty() && problem.strategy != Strategy::Innermost;
     let instance = recurrence(terms, &program, start, term).filter(|_| is_allowed);
     Ok(Certified(Loop { start, steps, instance: instance.ok_or(Refusal::NotShown(Equation::new(start, term)))? }))
 }

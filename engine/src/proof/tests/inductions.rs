@@ -1,6 +1,7 @@
 //! The checker must refuse an inductive proof once it has been spoilt, and proofs made up for false claims.
 
 use super::programs::{ORDER, Program};
+use crate::certificate::Auxiliary;
 use crate::check;
 use crate::problem::sorts::Sorts;
 use crate::proof::{Argument, Claim, Induction, Measure, Reason, Statement, Verdict, prove_again};
@@ -31,7 +32,15 @@ impl Evidence {
     fn of(goal: &str) -> Self {
         let mut program = Program::new(&[&RULES[..], &ORDER].concat(), &[goal]);
         let Verdict::Inductive(proof) = program.verdicts(20_000_000).remove(0) else { panic!("{goal} was not proved") };
-        let mut evidence = Self { program, proof: proof.into_inner() };
+        Self::new(program, proof.into_inner())
+    }
+
+    /// The proof must need no auxiliary operator, and is checked without any.
+    fn new(program: Program, mut proof: Induction) -> Self {
+        let own = Sorts::for_goal(&program.terms, &program.problem, &program.goals[0]).0;
+        let added: Vec<_> = proof.sorts.profiles().map(|(op, _)| op).filter(|&op| own.profile(op).is_none()).collect();
+        proof.sorts = proof.sorts.without(&added);
+        let mut evidence = Self { program, proof };
         assert_eq!(evidence.check(|_| {}), Ok(()));
         evidence
     }
@@ -183,11 +192,44 @@ fn regrouping_needs_its_laws() {
     let mut program = Program::new(&[&RULES[..], &ORDER].concat(), &["p(x,y) = p(y,x)", "p(d(x),x) = p(x,d(x))"]);
     let Verdict::Inductive(proof) = program.verdicts(20_000_000).remove(1) else { panic!() };
     program.goals.remove(0);
-    let mut evidence = Evidence { program, proof: proof.into_inner() };
-    assert_eq!(evidence.check(|_| {}), Ok(()));
+    let mut evidence = Evidence::new(program, proof.into_inner());
     assert!(matches!(evidence.check(|proof| last(proof).laws.clear()), Err(Refusal::BadStep(..))));
     let own = evidence.proof.claims.len() - 1;
     assert!(matches!(evidence.check(|proof| last(proof).laws.push(own)), Err(Refusal::NotShown(_))));
+}
+
+#[test]
+fn an_auxiliary_operator_must_be_new_and_total_and_meet_no_partial_one() {
+    let mut evidence = Evidence::of("p(x,0) = x");
+    let (nat, budget) = (evidence.proof.claims[0].variables[0], Budget::default());
+    let (definitions, _) = evidence.definitions();
+    let extended = |terms: &mut crate::Terms, rules: &[&str]| {
+        let rules: Vec<_> = rules.iter().map(|rule| crate::samples::equation(terms, rule)).collect();
+        let op = terms.head(rules[0].lhs).unwrap();
+        definitions.extended(terms, &[Auxiliary { op, args: vec![nat], result: nat, rules }], &budget)
+    };
+    for rules in [
+        &["d(x) = x"][..],
+        &["aux(0) = 0"],
+        &["aux(x) = 0", "aux(0) = s(0)"],
+        &["aux(x) = s(aux(x))"],
+        &["aux(x) = pred(x)"],
+        &["aux(x) = true"],
+        &["aux(x) = x", "d(x) = x"],
+    ] {
+        assert!(matches!(extended(&mut evidence.program.terms, rules), Err(Refusal::Criterion(_))), "{rules:?}");
+    }
+    let definitions = extended(&mut evidence.program.terms, &["aux(x) = x"]).unwrap();
+    let by = Reason::Rule(definitions.rules.len() - 1);
+    for (side, is_total) in [("d(x)", true), ("pred(x)", false)] {
+        let argument = evidence.chain(side, &[(by, &format!("aux({side})")), (by, side)]);
+        evidence.program.goals[0] = evidence.program.proposition(&format!("{side} = {side}"));
+        let (equation, statement) = (evidence.program.goals[0].goal.equation, evidence.definitions().1);
+        let claim = Claim { equation, variables: vec![nat], argument, ..evidence.proof.claims[0].clone() };
+        let proof = (definitions.sorts.clone(), vec![claim]);
+        let checked = check::induction(&mut evidence.program.terms, &definitions, statement, proof, &budget);
+        assert_eq!(checked.is_ok(), is_total, "{side}");
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 
 use super::schedule::MINIMISING;
 use super::{Demands, demand};
-use crate::ordering::search::{self, Demand, Search};
+use crate::ordering::search::{self, Answer, Demand};
 use crate::ordering::solver::Shape;
 use crate::ordering::{Fact, Flaw, Kind, Obstacle, Registry, obstacle};
 use crate::termination::loops::LoopSearch;
@@ -73,8 +73,8 @@ pub fn conflict(terms: &Terms, problem: &Problem, budget: &Budget) -> Result<Opt
         return Ok(evident.or_else(|| under_every_kind(terms, base.kind, &wanted, budget)));
     }
     Ok(match search::any_extension(terms, base, Shape::LINEAR, &wanted.list, budget)? {
-        Search::Found(_) => None,
-        Search::Failed(core) => Some(minimal(terms, base, &wanted, core, budget)),
+        Answer::Found(_) => None,
+        Answer::Failed(core) => Some(minimal(terms, base, &wanted, core, budget)),
     })
 }
 
@@ -88,7 +88,7 @@ pub fn alternative(terms: &Terms, problem: &Problem, axioms: &[usize], budget: &
     others.filter(|&(kind, _)| kind != problem.ordering.kind).find_map(|(kind, shape)| {
         let base = Some(problem.ordering.with_kind(kind)).filter(|base| base.flaws(terms.signature()).is_empty())?;
         let search = budget.within(BRIEF_SEARCH, |budget| search::any_extension(terms, &base, shape, &demands, budget));
-        let Ok(Search::Found(mut found)) = search else { return None };
+        let Ok(Answer::Found(mut found)) = search else { return None };
         // An ordering that could not be made smaller in time serves as well.
         _ = budget.within(BRIEF_SEARCH, |budget| search::shrink(terms, &base, &mut found, &demands, budget));
         Some(found)
@@ -167,7 +167,7 @@ pub(super) fn minimal(
         let conflicts = |ordering: &Ordering, core: &[usize]| {
             let demands: Vec<Demand> = core.iter().map(|&index| wanted.list[index]).collect();
             budget.tick(ordering.registry.size())?;
-            Ok(matches!(search::any_extension(terms, ordering, Shape::LINEAR, &demands, budget)?, Search::Failed(_)))
+            Ok(matches!(search::any_extension(terms, ordering, Shape::LINEAR, &demands, budget)?, Answer::Failed(_)))
         };
         reduce(&mut core, |core| Ok(!core.is_empty() && conflicts(base, core)?))?;
         reduce(&mut declarations, |declarations| conflicts(&declared(base, declarations), &core))

@@ -3,7 +3,7 @@
 use super::conflict::{self, Conflict};
 use super::{Demands, Orientation, certify};
 use crate::ordering::Kind;
-use crate::ordering::search::{self, Demand, Search};
+use crate::ordering::search::{self, Answer, Demand};
 use crate::ordering::solver::Shape;
 use crate::termination::loops::{Loop, LoopSearch};
 use crate::{Budget, Certified, Choice, Ordering, Problem, Refusal, Stop, Terms};
@@ -121,8 +121,8 @@ impl Job<'_> {
             return self.finish(terms, &base, found);
         }
         match budget.within(steps, |budget| search::any_extension(terms, &base, shape, &self.wanted.list, budget))? {
-            Search::Found(found) => self.finish(terms, &base, found),
-            Search::Failed(core) => {
+            Answer::Found(found) => self.finish(terms, &base, found),
+            Answer::Failed(core) => {
                 if is_first {
                     let is_exact = kind != Kind::Polynomial;
                     let is_enough = is_exact && self.problem.choice == Choice::Declared;
@@ -145,7 +145,7 @@ impl Job<'_> {
         let forwards: Vec<Demand> = demands.iter().map(|demand| Demand::rule(demand.equation)).collect();
         let steps = AS_WRITTEN.min(self.budget.left() / 4);
         match self.budget.within(steps, |budget| search::any_extension(terms, base, Shape::LINEAR, &forwards, budget)) {
-            Ok(Search::Found(found)) => Some(found),
+            Ok(Answer::Found(found)) => Some(found),
             _ => None,
         }
     }

@@ -18,7 +18,7 @@ impl Search<'_> {
         let demands: Vec<Demand> = rules.into_iter().map(Demand::rule).collect();
         let search = |budget: &Budget| search::any_extension(&terms, &Ordering::default(), SHAPES[0], &demands, budget);
         Ok(match budget.attempt(steps, search)? {
-            Some(search::Search::Found(ordering)) => Some((Processor::Ordering(Box::new(ordering)), Vec::new())),
+            Some(search::Answer::Found(ordering)) => Some((Processor::Ordering(Box::new(ordering)), Vec::new())),
             _ => None,
         })
     }

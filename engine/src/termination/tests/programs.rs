@@ -50,6 +50,20 @@ fn toyamas_system_terminates_only_innermost() {
 }
 
 #[test]
+fn a_helper_for_a_test_gets_its_meaning_from_its_rules() {
+    let minus = ["minus(s(x),y) -> j(le(s(x),y),x,y)", "j(true,x,y) -> 0", "j(false,x,y) -> s(minus(x,y))"];
+    let count = ["count(x,y) -> k(le(s(y),x),x,y)", "k(true,x,y) -> s(count(minus(x,s(y)),y))"];
+    assert_eq!(quickly(&[LE, &minus, &count].concat(), Strategy::Any).err(), None);
+}
+
+#[test]
+fn a_choice_that_shares_no_operator_does_not_hide_that_the_rest_is_a_program() {
+    let mut terms = Terms::default();
+    let problem = problem(&mut terms, &[LE, RANGE, &["coin -> heads", "coin -> tails"]].concat());
+    assert!(matches!(terminates(&mut terms, &problem, &Budget::default()), Termination::Terminating(_)));
+}
+
+#[test]
 fn only_the_calls_that_resist_remain() {
     let texts = [MINUS, DIV, &["up(x) -> pair(div(x,x),up(s(x)))"]].concat();
     let (mut terms, _) = rules(&texts);

@@ -238,6 +238,65 @@ fn ranking_functions() {
 }
 
 #[test]
+fn bounds_in_a_model() {
+    let square = ["p(0,y) -> y", "p(s(x),y) -> s(p(x,y))", "m(0,y) -> 0", "m(s(x),y) -> p(y,m(x,y))"];
+    let root = ["root(x,y) -> k(le(m(x,x),y),x,y)", "k(true,x,y) -> root(s(x),y)"];
+    fn each_bound(function: &mut Expression, change: &impl Fn(Box<Expression>) -> Expression) {
+        match function {
+            Expression::AtLeast(bound) => *function = change(bound.clone()),
+            Expression::IfAtMost(parts) => parts[2..].iter_mut().for_each(|branch| each_bound(branch, change)),
+            _ => {}
+        }
+    }
+    let changes: [fn(Box<Expression>) -> Expression; 4] = [
+        |bound| *bound,
+        Expression::AtMost,
+        |bound| Expression::AtLeast(Box::new(Expression::Sum(Box::new([*bound, Expression::Constant(1)])))),
+        |bound| Expression::Sum(Box::new([Expression::AtLeast(bound), Expression::Constant(1)])),
+    ];
+    let proof =
+        by_pairs(&[LE, &square, &root], &[Stage::Subterm, Stage::Innermost, Stage::UsableRules, Stage::Ranking]);
+    for change in changes {
+        proof.refuses(
+            "the ranking function",
+            changing!(Processor::Ranking(own) => each(&mut own.model, |function| each_bound(function, &change))),
+        );
+    }
+}
+
+#[test]
+fn a_collapsed_operator_adds_no_weight() {
+    let rules = ["f(s(x)) -> f(p(x))", "p(x) -> x", "p(s(x)) -> s(p(x))"];
+    let weighted = Stage::Orders(&[Template::PathOrder(Some((Maxima::None, Ranges { constant: (0, 0), ..RANGES })))]);
+    by_pairs(&[&rules], &[Stage::Subterm, weighted]).refuses(
+        "a reduction pair",
+        changing!(Processor::ReductionPair { order: ReductionPair::PathOrder(own), .. } => {
+            let (op, _) = own.statuses.iter().find(|(_, status)| matches!(status, Status::Kept { arguments, .. } if arguments.len() == 1)).unwrap();
+            own.weights.as_mut().unwrap().functions.get_mut(op).unwrap()[0].constant = 1;
+            own.statuses.insert(*op, Status::Collapsed(0));
+        }),
+    );
+}
+
+#[test]
+fn modules() {
+    const CHOICE: &[&str] = &["c -> d", "c -> e"];
+    let blamed = "the split into modules";
+    proved(&[MINUS, CHOICE], Strategy::Any, &[Stage::Modules(&QUICK)], &[])
+        .refuses(blamed, losing_one!(Processor::Modules))
+        .refuses(blamed, |root| {
+            // `minus(x, 0) -> x` gives just a variable.
+            root.children.reverse();
+            true
+        })
+        .refuses(blamed, |root| {
+            let shared = root.children[0].problem.strict.remove(1);
+            root.children[1].problem.strict.push(shared);
+            true
+        });
+}
+
+#[test]
 fn uncurrying() {
     let map = ["a(a(map,z),nil) -> nil", "a(a(map,z),a(a(cons,x),y)) -> a(a(cons,a(z,x)),a(a(map,z),y))"];
     proved(&[&map], Strategy::Any, &[Stage::Uncurrying, Stage::DependencyPairs], &[Stage::Subterm])

@@ -20,7 +20,7 @@ pub(super) fn of(known: &Known, finding: Finding, thorough: bool) -> String {
     let spec = known.spec;
     match finding {
         Finding::Written(written) | Finding::Blamed(written) => written.message.clone(),
-        Finding::Backwards(found) => backwards(spec, found.axiom),
+        Finding::Backwards(found) => backwards(spec, found.axiom, known.is_auto()),
         Finding::Flawed(flaw) => ordering::flaw(&printer(spec, &spec.terms), flaw),
         Finding::Unoriented(equation) => unoriented::message(known, &equation, thorough),
         Finding::Conflict(conflict) => {
@@ -77,13 +77,17 @@ pub(super) fn of(known: &Known, finding: Finding, thorough: bool) -> String {
     }
 }
 
-fn backwards(spec: &Spec, axiom: usize) -> String {
+fn backwards(spec: &Spec, axiom: usize, is_auto: bool) -> String {
     let (printer, equation) =
         (printer(spec, &spec.terms).naming(&spec.axioms[axiom]), spec.problem.axioms[axiom].equation);
     let name = spec.terms.head(equation.lhs).map(|op| printer.operator(op)).unwrap_or_default();
+    let reason = match is_auto {
+        true => "`ordering auto` did not show that rewriting ends with it as written",
+        false => "The file's ordering counts the right side as the more complex",
+    };
     format!(
         "this case of {name} is used backwards, from its result to the call\n\
-         The file's ordering counts the right side as the more complex, so the rule is\n  {}",
+         {reason}, so the rule is\n  {}",
         printer.rule(equation.reversed())
     )
 }

@@ -55,6 +55,9 @@ pub(super) fn describe(
         Reliability::AsWritten => {
             page.prose("The rules were run as written. Another order of steps might end differently.")
         }
+        Reliability::SoFar if !known.is_understood() => {
+            page.prose("The file has errors, so this uses the rules so far and may change.")
+        }
         Reliability::SoFar => {
             page.prose("Completion is unfinished, so this uses the rules so far and may not be unique.")
         }

@@ -9,13 +9,12 @@ mod guards;
 use revels_engine::confluence::{Obstacle, Reduction, Verdict};
 use revels_engine::{Equation, Terms};
 
+use super::MAX_SYMBOLS;
 use super::abridged;
 use crate::analysis::Confluent;
 use crate::print::{Json, Printer};
 use crate::spec::Spec;
 
-/// The most symbols that a term in the text shows.
-const MAX_SYMBOLS: usize = 200;
 /// The most steps, rules or critical pairs that the text lists together.
 const MAX_LISTED: usize = 40;
 

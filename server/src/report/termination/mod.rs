@@ -12,27 +12,14 @@ pub use parts::Account;
 use revels_engine::termination::{Call, Reason, Termination};
 use revels_engine::{Strategy, Term, Terms};
 
-use super::orientation;
+use super::orientation::{self, axiom};
+use super::{MAX_SYMBOLS, printer};
 use crate::analysis::Terminates;
-use crate::print::{Json, Printer};
+use crate::print::Json;
 use crate::spec::Spec;
-
-/// The most symbols that a term shows.
-const MAX_SYMBOLS: usize = 200;
 
 /// The most lines that one list has.
 const MAX_LISTED: usize = 60;
-
-fn printer<'a>(spec: &'a Spec, terms: &'a Terms) -> Printer<'a> {
-    spec.printer(terms).limit(MAX_SYMBOLS)
-}
-
-/// An axiom as the file has it, with its guard and its label.
-fn axiom(spec: &Spec, terms: &Terms, place: usize) -> String {
-    let (stated, sign) = (&spec.axioms[place], if spec.problem.axioms[place].is_directed() { "->" } else { "=" });
-    let text = printer(spec, terms).naming(stated).guarded(&spec.problem.rule(place), sign);
-    spec.label(stated).map_or_else(|| text.clone(), |label| format!("[{label}] {text}"))
-}
 
 /// A call in an axiom. One that is the whole right side is not repeated.
 fn call(spec: &Spec, terms: &Terms, Call { rule, term, .. }: Call) -> String {
@@ -44,8 +31,7 @@ fn call(spec: &Spec, terms: &Terms, Call { rule, term, .. }: Call) -> String {
 
 /// Each line with an indent and a line end, but for those beyond the most that are listed.
 fn listed(indent: &str, lines: impl ExactSizeIterator<Item = String>) -> String {
-    let more = lines.len().checked_sub(MAX_LISTED + 1).map(|more| format!("… and {} more", more + 1));
-    lines.take(MAX_LISTED).chain(more).map(|line| format!("{indent}{line}\n")).collect()
+    super::abridged(lines, MAX_LISTED).map(|line| format!("{indent}{line}\n")).collect()
 }
 
 pub struct Report<'a> {
