@@ -28,7 +28,10 @@ pub(super) const AUXILIARIES: usize = 6;
 pub(crate) const FIRST_TESTS: Tests = Tests { smallest: 200, random: 64, size: 10, steps: 5_000 };
 pub(crate) const FURTHER_TESTS: Tests = Tests { smallest: 3000, random: 600, size: 40, steps: 50_000 };
 /// The random tests of each round, which go on for half of a goal's steps.
-pub(crate) const ROUND_TESTS: Tests = Tests { smallest: 0, random: 200, size: 8, steps: 5_000 };
+pub(super) const ROUND_TESTS: Tests = Tests { smallest: 0, random: 200, size: 8, steps: 5_000 };
+/// From this round on, another thread searches for counterexamples.
+pub(crate) const PARALLEL_ROUND: u32 = 3;
+
 /// The round of the further tests.
 pub(crate) const FURTHER_TESTS_ROUND: u32 = 2;
 /// One series of tests takes no more steps than this, and some more for each symbol of the goal.

@@ -137,6 +137,16 @@ impl Prover {
         }
     }
 
+    /// The prover with other random values.
+    pub(crate) fn with_seed(self, seed: u64) -> Self {
+        Self { values: Values::seeded(seed), ..self }
+    }
+
+    /// The constants that stand for the values of parameters.
+    pub(crate) fn parameters(&self) -> &[Op] {
+        &self.shapes.parameters
+    }
+
     /// Takes the same rules, of which more is known now.
     pub(crate) fn update(&mut self, definitions: &Definitions) {
         self.definitions = definitions.clone();

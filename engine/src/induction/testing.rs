@@ -1,7 +1,7 @@
 //! Tries a conjecture on values. Random ones are drawn premise by premise, until each is met.
 
 use super::evaluation::Halt;
-use super::limits::{DRAWS, GUESS_TESTS, LEMMA_NARROWING, LEMMA_TESTS};
+use super::limits::{DRAWS, GUESS_TESTS, LEMMA_NARROWING, LEMMA_TESTS, ROUND_TESTS};
 use super::matching::UNBOUND;
 use super::values::{Source, Values};
 use super::{Conjecture, Prover};
@@ -36,7 +36,7 @@ impl Prover {
 
     pub(super) fn tidy(&mut self) {
         if self.evaluator.tidy() {
-            self.values = Values::default();
+            self.values = Values::seeded(self.values.seed);
         }
     }
 
@@ -72,8 +72,26 @@ impl Prover {
         self.shrunk(goal, values, tests.steps, budget).map(Some)
     }
 
-    /// As [`Prover::counterexample`], by narrowing for so many steps.
-    pub(crate) fn rare_counterexample(
+    /// As [`Prover::counterexample`], by random tests for half of so many steps, and then by narrowing for so many.
+    pub(crate) fn search_counterexample(
+        &mut self,
+        goal: &Conjecture,
+        steps: u64,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Term>>, Stop> {
+        let random = |share: &Budget| loop {
+            share.tick(ROUND_TESTS.random as u64)?;
+            if let Some(values) = self.counterexample(goal, ROUND_TESTS, share)? {
+                return Ok(values);
+            }
+        };
+        match budget.attempt(if goal.variables.is_empty() { 0 } else { steps / 2 }, random)? {
+            None => self.rare_counterexample(goal, steps, budget),
+            found => Ok(found),
+        }
+    }
+
+    fn rare_counterexample(
         &mut self,
         goal: &Conjecture,
         steps: u64,

@@ -95,7 +95,13 @@ pub(super) struct Values {
     smallest: FxHashMap<(Vec<Sort>, usize), Tuples>,
     least: FxHashMap<Sort, Option<Term>>,
     random: FxHashMap<(Sort, usize), Vec<Term>>,
-    seed: u64,
+    pub(super) seed: u64,
+}
+
+impl Values {
+    pub(super) fn seeded(seed: u64) -> Self {
+        Self { seed, ..Self::default() }
+    }
 }
 
 /// Where values are made.

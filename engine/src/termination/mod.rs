@@ -34,6 +34,7 @@ pub mod evidence {
 
 pub use memo::Memo;
 pub(crate) use prover::{Effort, prove, prove_relative};
+pub(crate) use race::both;
 pub use verdict::{Reason, Termination, Unproved, terminates, terminates_with};
 
 pub use crate::certificate::Recurrence;

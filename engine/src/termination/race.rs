@@ -43,7 +43,7 @@ pub(super) fn in_order<T: Send>(
 }
 
 /// Runs `here` on this thread and `there` on another, or afterwards if there is no other to be had.
-pub(super) fn both<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
+pub(crate) fn both<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
     let there = Mutex::new(Some(there));
     let run_there = || there.lock().ok().and_then(|mut there| there.take()).map(|there| there());
     std::thread::scope(|scope| {

@@ -156,7 +156,7 @@ pub(super) const ROUNDS: [Round; 6] = [QUICK, THOROUGH, WITHOUT_PAIRS, TRANSFORM
 
 /// Those for unravelled guards. They get no certificate anyway, and a ranking function is quicker and reads better than cases.
 pub(super) const GUARDED_ROUNDS: [Round; 4] = [
-    Round { pairs: after_the_plain![Orders(&[SUMS]), Ranking], disproof: 20_000, ..QUICK },
+    Round { pairs: after_the_plain![Orders(&[SUMS]), Ranking], steps: 1_000_000, disproof: 20_000, ..QUICK },
     QUICK,
     THOROUGH,
     TRANSFORMING,

@@ -154,7 +154,8 @@ pub(crate) fn is_well_formed(function: &Expression, arity: usize) -> bool {
     }
 }
 
-fn is_definite(expression: &Expression, arity: usize) -> bool {
+/// Whether the expression has only so many arguments, and no bound.
+pub(crate) fn is_definite(expression: &Expression, arity: usize) -> bool {
     let parts = match expression {
         Expression::AtLeast(_) | Expression::AtMost(_) => return false,
         Expression::Argument(at) => return *at < arity,

@@ -5,6 +5,7 @@
 //! same sorts, so that one goal never changes what another means.
 
 mod admission;
+mod refutation;
 mod rounds;
 
 use super::completed::Convergent;

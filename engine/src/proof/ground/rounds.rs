@@ -3,12 +3,12 @@
 use super::{Agenda, Group, Posed};
 use crate::certificate::{Argument, Claim, Reason};
 use crate::induction::limits::{
-    AUXILIARY_ROUND, EXPLORATION_SHARES, FIRST_ROUND, FURTHER_TESTS, FURTHER_TESTS_ROUND, GOAL_DEPTH, PARTIAL_ROUNDS,
-    ROUND_TESTS, TERMINATION_ROUND, TERMINATION_STEPS, TEST_STEPS, TEST_STEPS_PER_SYMBOL,
+    AUXILIARY_ROUND, EXPLORATION_SHARES, FIRST_ROUND, FURTHER_TESTS, FURTHER_TESTS_ROUND, GOAL_DEPTH, PARALLEL_ROUND,
+    PARTIAL_ROUNDS, TERMINATION_ROUND, TERMINATION_STEPS, TEST_STEPS, TEST_STEPS_PER_SYMBOL,
 };
-use crate::induction::{Conjecture, Leftover, Tests, importer};
+use crate::induction::{Conjecture, Leftover, importer};
 use crate::proof::Verdict;
-use crate::{Budget, Equation, Lemma, Proof, Source, Step, Stop, Substitution, Term, Terms, check};
+use crate::{Budget, Equation, Lemma, Proof, Source, Step, Stop, Substitution, Terms, check};
 
 impl Group {
     /// Gives each open goal its share, and then the conjectures theirs. It says whether another round could do more.
@@ -19,7 +19,6 @@ impl Group {
         round: u32,
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let (steps, cut_short, progress) = (FIRST_ROUND << round, self.prover.cut_short, self.prover.progress);
         if round == FURTHER_TESTS_ROUND {
             self.test(terms, agenda, FURTHER_TESTS, budget)?;
         }
@@ -31,24 +30,30 @@ impl Group {
         goals.retain(|posed| {
             round < PARTIAL_ROUNDS || (self.is_total(terms, posed) && self.barrier(terms, posed).is_none())
         });
-        let is_refutable = self.definitions.has_unique_results(terms);
-        let mut lists = Vec::new();
+        match self.definitions.has_unique_results(terms) && !goals.is_empty() {
+            true if round >= PARALLEL_ROUND => self.prove_and_refute(terms, agenda, &goals, round, budget),
+            refutes => self.prove(terms, agenda, &goals, (round, refutes), budget),
+        }
+    }
+
+    /// The attempts of a round. If it `refutes`, a search for a counterexample follows each that fails.
+    pub(super) fn prove(
+        &mut self,
+        terms: &mut Terms,
+        agenda: &mut Agenda,
+        goals: &[Posed],
+        (round, refutes): (u32, bool),
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let (steps, cut_short, progress) = (FIRST_ROUND << round, self.prover.cut_short, self.prover.progress);
+        let (mut goals, mut lists) = (goals.to_vec(), Vec::new());
         for posed in &goals {
             if self.barrier(terms, posed).is_none() {
                 self.attempt(terms, agenda, posed, (GOAL_DEPTH, steps), budget)?;
             }
-            if agenda.is_open(posed.place) && is_refutable {
-                let random = |share: &Budget| loop {
-                    share.tick(ROUND_TESTS.random as u64)?;
-                    if let Some(values) = self.prover.counterexample(&posed.conjecture, ROUND_TESTS, share)? {
-                        return Ok(values);
-                    }
-                };
-                let values = match budget.attempt(if posed.unknowns.is_empty() { 0 } else { steps / 2 }, random)? {
-                    None => self.prover.rare_counterexample(&posed.conjecture, steps, budget)?,
-                    found => found,
-                };
-                self.refute(terms, agenda, posed, values, budget)?;
+            if agenda.is_open(posed.place) && refutes {
+                let values = self.prover.search_counterexample(&posed.conjecture, steps, budget)?;
+                self.refute(terms, agenda, posed, values.map(|values| (values, &self.prover.terms)), budget)?;
             }
         }
         goals.retain(|posed| agenda.is_open(posed.place) && self.barrier(terms, posed).is_none());
@@ -84,7 +89,7 @@ impl Group {
         Ok(true)
     }
 
-    fn is_total(&self, terms: &Terms, posed: &Posed) -> bool {
+    pub(super) fn is_total(&self, terms: &Terms, posed: &Posed) -> bool {
         posed.conjecture.terms().all(|side| self.definitions.is_total_term(terms, side))
     }
 
@@ -136,51 +141,6 @@ impl Group {
             }
         }
         Ok(())
-    }
-
-    pub(super) fn test(
-        &mut self,
-        terms: &mut Terms,
-        agenda: &mut Agenda,
-        tests: Tests,
-        budget: &Budget,
-    ) -> Result<(), Stop> {
-        let is_refutable = self.definitions.has_unique_results(terms);
-        for posed in self.open(agenda) {
-            let size = TEST_STEPS_PER_SYMBOL * u64::from(posed.conjecture.size(terms));
-            // A ground goal has a single instance, which is worth any number of steps if it is known to have a value.
-            let steps = match (posed.unknowns.is_empty(), self.is_total(terms, &posed)) {
-                (true, true) => [u64::MAX; 2],
-                (true, false) => [TEST_STEPS + size; 2],
-                (false, _) => [tests.steps + size, TEST_STEPS + size],
-            };
-            let search = |share: &Budget| {
-                self.prover.counterexample(&posed.conjecture, Tests { steps: steps[0], ..tests }, share)
-            };
-            let values = budget.attempt(steps[1], search)?.flatten();
-            if is_refutable {
-                self.refute(terms, agenda, &posed, values, budget)?;
-            } else if let Some(own) = self.goals.iter_mut().find(|own| own.place == posed.place) {
-                own.fails_untold |= values.is_some()
-                    && posed.conjecture.terms().all(|side| self.definitions.is_total_term(terms, side));
-            }
-        }
-        Ok(())
-    }
-
-    fn refute(
-        &self,
-        terms: &mut Terms,
-        agenda: &mut Agenda,
-        posed: &Posed,
-        values: Option<Vec<Term>>,
-        budget: &Budget,
-    ) -> Result<(), Stop> {
-        let Some(values) = values else { return Ok(()) };
-        let values: Vec<Term> = values.into_iter().map(importer(terms, &self.prover.terms)).collect();
-        let values = posed.unknowns.iter().map(|&(unknown, _)| unknown).zip(values).collect();
-        let checked = check::counterexample(terms, &self.definitions, agenda.statement(posed.place), values, budget);
-        agenda.record(posed.place, checked.map(Verdict::False))
     }
 
     fn attempt(

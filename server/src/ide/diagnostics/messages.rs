@@ -33,8 +33,9 @@ pub(super) fn of(known: &Known, finding: Finding, thorough: bool) -> String {
         Finding::Unended(None, reason) => format!("whether these rules terminate is unknown: {reason}"),
         Finding::Unended(Some(call), reason) => format!(
             "this recursive call may go on for ever: nothing was found that gets smaller in {}\nWhether it ends is unknown: \
-             {reason}. `eval` runs it all the same.",
-            printer(spec, &spec.terms).naming(&spec.axioms[call.rule]).term(call.term)
+             {reason}. `eval` runs it all the same.{}",
+            printer(spec, &spec.terms).naming(&spec.axioms[call.rule]).term(call.term),
+            termination::advice(spec, call.rule).map_or(String::new(), |advice| format!("\n{advice}"))
         ),
         Finding::Endless(found) => format!("rewriting can go on for ever\n{}", termination::family(spec, found)),
         Finding::Gap(terms, gap) => {

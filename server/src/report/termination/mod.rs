@@ -29,6 +29,14 @@ fn call(spec: &Spec, terms: &Terms, Call { rule, term, .. }: Call) -> String {
     format!("{}    in {}", printer(spec, terms).naming(&spec.axioms[rule]).term(term), axiom(spec, terms, rule))
 }
 
+/// What may help where a call of this axiom was not shown to end.
+pub fn advice(spec: &Spec, axiom: usize) -> Option<&'static str> {
+    spec.problem.guards.get(&axiom).is_some_and(|guard| guard.otherwise).then_some(
+        "`otherwise` also takes a call whose tests are stuck, so it is no help while any operator may lack a case. \
+         Try writing its condition out.",
+    )
+}
+
 /// Each line with an indent and a line end, but for those beyond the most that are listed.
 fn listed(indent: &str, lines: impl ExactSizeIterator<Item = String>) -> String {
     super::abridged(lines, MAX_LISTED).map(|line| format!("{indent}{line}\n")).collect()
@@ -88,7 +96,11 @@ impl<'a> Report<'a> {
             Termination::Unknown(unproved) if !unproved.calls.is_empty() => {
                 let subject = if unproved.calls.len() == 1 { "This call was" } else { "These calls were" };
                 let calls = listed("  ", unproved.calls.iter().map(|&remaining| call(spec, terms, remaining)));
-                format!("{subject} not shown to end:\n{calls}")
+                let advice = unproved.calls.iter().find_map(|remaining| advice(spec, remaining.rule));
+                format!(
+                    "{subject} not shown to end:\n{calls}{}",
+                    advice.map_or(String::new(), |text| format!("{text}\n"))
+                )
             }
             _ => String::new(),
         }

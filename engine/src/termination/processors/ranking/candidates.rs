@@ -120,12 +120,14 @@ fn composed(function: &Expression, arguments: &[Expression], room: &mut usize) -
     for part in parts {
         *part = composed(part, arguments, room)?;
     }
-    if let Expression::Sum(parts) = &result
-        && let [Constant(a), Constant(b)] = **parts
-    {
-        return a.checked_add(b).map(Constant);
-    }
-    Some(result)
+    Some(match &result {
+        Expression::Sum(parts) | Expression::Difference(parts) => match (&result, &**parts) {
+            (Expression::Sum(_), [Constant(a), Constant(b)]) => Constant(a.checked_add(*b)?),
+            (_, [Constant(a), Constant(b)]) => Constant(a.saturating_sub(*b)),
+            _ => result,
+        },
+        _ => result,
+    })
 }
 
 fn translated(

@@ -109,6 +109,17 @@ fn coefficients(arity: usize, is_weighted: bool) -> Vec<Vec<i64>> {
     all
 }
 
+/// The coefficients to try for a mark. A tight search leaves out the arguments that every pair has a constant for, which
+/// hold the results of tests.
+fn options(terms: &Terms, pairs: &[Equation], mark: Op, is_tight: bool) -> Vec<Vec<i64>> {
+    let patterns = pairs.iter().filter(|pair| terms.head(pair.lhs) == Some(mark)).map(|pair| terms.args(pair.lhs));
+    let is_test = |at: usize| is_tight && patterns.clone().all(|args| terms.is_ground(args[at]));
+    let tests: Vec<usize> = (0..terms.signature().arity(mark)).filter(|&at| is_test(at)).collect();
+    let mut all = coefficients(terms.signature().arity(mark), is_tight);
+    all.retain(|option| tests.iter().all(|&at| option[at] == 0));
+    all
+}
+
 struct Enumeration<'a> {
     terms: &'a Terms,
     problem: &'a Subproblem,
@@ -122,7 +133,7 @@ struct Enumeration<'a> {
     /// That leaves far fewer ranks to try.
     is_tight: bool,
     options: Vec<Vec<Vec<i64>>>,
-    contexts: Option<Contexts>,
+    contexts: &'a mut Option<Contexts>,
 }
 
 fn dot(coefficients: &[i64], values: &[i64]) -> i64 {
@@ -188,7 +199,7 @@ impl Enumeration<'_> {
             coefficients: self.options[mark][chosen[mark]].clone(),
         };
         let ranks: BTreeMap<Op, Rank> = self.marks.iter().enumerate().map(|(mark, &op)| (op, rank(mark))).collect();
-        let contexts = match &self.contexts {
+        let contexts = match &*self.contexts {
             Some(contexts) => contexts,
             None => self.contexts.insert(Contexts::new(self.terms, self.model, self.problem, self.history, budget)?),
         };
@@ -227,12 +238,13 @@ impl Search<'_> {
             let Some(samples) = &budget.attempt(steps, |budget| samples(terms, model, &pairs, history, budget))? else {
                 break;
             };
+            let mut contexts = None;
             for is_tight in [true, false].into_iter().take(marks.len()) {
                 let search = |budget: &Budget| {
-                    let arities = marks.iter().map(|&op| terms.signature().arity(op));
-                    budget.tick(arities.clone().map(|arity| (arity as u64).saturating_pow(3)).sum())?;
-                    let options = arities.map(|arity| coefficients(arity, is_tight)).collect();
-                    let (marks, ends, contexts) = (marks.clone(), ends.clone(), None);
+                    budget
+                        .tick(marks.iter().map(|&op| (terms.signature().arity(op) as u64).saturating_pow(3)).sum())?;
+                    let options = marks.iter().map(|&mark| options(terms, &pairs, mark, is_tight)).collect();
+                    let (marks, ends, contexts) = (marks.clone(), ends.clone(), &mut contexts);
                     Enumeration { terms, problem, model, history, marks, ends, samples, is_tight, options, contexts }
                         .extend(&mut Vec::new(), &mut vec![0; pairs.len()], budget)
                 };

@@ -13,7 +13,7 @@ use petgraph::unionfind::UnionFind;
 use super::Random;
 use super::candidates::{bounds, derived, sum, usual};
 use crate::certificate::termination::Expression::{self, Argument, Constant};
-use crate::check::termination::arithmetic::{Model, is_true};
+use crate::check::termination::arithmetic::{Model, is_definite, is_true};
 use crate::term::deep;
 use crate::termination::limits::{MODEL_STEPS, MODEL_TESTS};
 use crate::{Budget, Equation, Op, Stop, Term, Terms};
@@ -118,7 +118,8 @@ fn extend(
     let is_helper = outright.is_some() && own.len() < rules.len();
     let arity = terms.signature().arity(op);
     let [exact, loose] = if is_helper { Default::default() } else { [usual(arity), bounds(arity)] };
-    for candidate in exact.into_iter().chain(outright).chain(loose) {
+    let (definite, bounded): (Vec<_>, Vec<_>) = outright.into_iter().partition(|own| is_definite(own, arity));
+    for candidate in [exact, definite, loose, bounded].concat() {
         model.insert(op, candidate);
         let mut tests = (0..MODEL_TESTS).flat_map(|_| &ready);
         let passes = tests.try_fold(true, |passes, rule| {
