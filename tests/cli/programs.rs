@@ -91,3 +91,11 @@ fn a_step_in_json_has_the_guard_of_its_rule() {
     let json = on_text(text, &["normalize", "--steps", "--json"]).exits(0).json().to_string();
     assert!(json.contains(r#""conditions":[{"#) && json.contains(r#""otherwise":true"#), "{json}");
 }
+
+#[test]
+fn a_result_that_is_too_large_for_json_is_streamed_as_text() {
+    let text = "import list\nvars n\ndown(0) = []\ndown(s(n)) = n :: down(n)\neval down(10000)\n";
+    let numbers: Vec<String> = (0..10_000).rev().map(|number| number.to_string()).collect();
+    assert_eq!(on_text(text, &["normalize"]).exits(0).stdout, format!("[{}]\n", numbers.join(", ")));
+    on_text(text, &["normalize", "--json"]).exits(1).prints("too large to print");
+}
