@@ -54,8 +54,16 @@ pub fn unique_results(
             Ok::<_, Stop>(found.flatten().map(|found| forks.push(found)).is_some())
         };
         let mut is_excluded = |terms: &mut Terms, steps| {
-            let conditions = Constraints::of(terms, program, overlap.peak, &overlap.conditions);
-            for (mut lines, case) in [(vec![Exclusion::Conditions], conditions), (Vec::new(), Some(root.clone()))] {
+            let (all, peak) = (&overlap.conditions, overlap.peak);
+            let mut starts = vec![(vec![Exclusion::Conditions], Constraints::of(terms, program, peak, all))];
+            starts.push((Vec::new(), Some(root.clone())));
+            // Two conditions often contradict each other, and the rest only lead the search astray.
+            let has_others = all.len() > 2 && steps == GUARD_ROUNDS[0];
+            for (one, other) in (0..all.len()).flat_map(|other| (0..other).map(move |one| (one, other))) {
+                let start = has_others.then(|| Constraints::of(terms, program, peak, &[all[one], all[other]]));
+                starts.extend(start.map(|case| (vec![Exclusion::Pair(one, other)], case)));
+            }
+            for (mut lines, case) in starts {
                 let search = |budget: &Budget| {
                     case.map_or(Ok(true), |case| exclude(terms, program, case, &mut Vec::new(), &mut lines, budget))
                 };

@@ -7,7 +7,7 @@ pub(crate) const FIRST_ROUND: u64 = 1 << 17;
 /// There are no more rounds than this.
 pub(crate) const ROUNDS: u32 = 15;
 /// A step of this search takes about as long as this many of rewriting, so it leaves a counted budget's rest unused.
-pub(crate) const STEP_COST: u64 = 4;
+pub(crate) const STEP_COST: u64 = 7;
 /// There are no more rounds than this for a goal about an operator that is not total, which is better told soon.
 pub(crate) const PARTIAL_ROUNDS: u32 = 3;
 /// In each round, conjectures get this many times the steps of one goal.

@@ -63,3 +63,8 @@ pub(crate) type Args = smallvec::SmallVec<[Term; 4]>;
 pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(64 << 10, 4 << 20, level)
 }
+
+/// Runs a search that recurses deeply again and again on a large stack, where [`deep`] would map a segment each time.
+pub(crate) fn on_large_stack<R>(search: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(32 << 20, 64 << 20, search)
+}

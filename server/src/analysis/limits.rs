@@ -80,6 +80,8 @@ pub(super) const OVERLAP_STEPS: u64 = 10_000;
 /// The part of the usual effort that the trial of a fix gets, and the most axioms in a file whose fixes are tried.
 pub(super) const TRIAL_EFFORT: f64 = 0.5;
 pub(super) const LARGEST_TRIED: usize = 300;
+/// Induction leaves most of its steps unused, so it gets this many times more, and as many as `revels prove` gives it.
+pub(super) const INDUCTION_SHARES: u64 = 5;
 /// Each axiom adds this many steps to a stage, so that a long file is not taken for a diverging one.
 const STEPS_PER_AXIOM: u64 = 10_000;
 /// Each request to go on longer multiplies the steps and the time by this.

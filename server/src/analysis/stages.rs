@@ -10,6 +10,7 @@ use revels_engine::{Budget, Cancel, Stop, Strategy};
 use revels_syntax::Format;
 
 use super::coverage::missing_cases;
+use super::limits::INDUCTION_SHARES;
 use super::program::{has_data, overlap_budget};
 use super::slot::{Slot, lock};
 use super::{
@@ -82,7 +83,9 @@ impl Analysis {
 
 impl Run<'_> {
     pub fn steps(&self, stage: Stage) -> u64 {
-        self.analysis.limits.steps(stage, self.analysis.standings.len(), self.round)
+        let has_values = self.analysis.spec.problem.ordering.registry.constructors().next().is_some();
+        let shares = if stage == Stage::Proofs && has_values { INDUCTION_SHARES } else { 1 };
+        self.analysis.limits.steps(stage, self.analysis.standings.len(), self.round).saturating_mul(shares)
     }
 
     /// Shows the values of a program's `eval`s at once, if they all come quickly.

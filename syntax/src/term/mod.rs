@@ -241,7 +241,10 @@ impl<'a> Reader<'a> {
             };
             let open = self.tokens.first().filter(|next| next.kind == TokenKind::Open).map(|next| next.span);
             let (prefix, after) = if token.kind == TokenKind::Quoted { (None, None) } else { self.fixities(token) };
-            let word_is_called = token.kind == TokenKind::Word && open.is_some_and(|open| open.start == token.span.end);
+            // Before a `(`, a word that has no declaration is a call in every reading.
+            let is_declared = || self.notation.is_some_and(|notation| notation.is_operator(token.text(self.text)));
+            let word_is_called = token.kind == TokenKind::Word
+                && open.is_some_and(|open| open.start == token.span.end || (prefix.is_some() && !is_declared()));
             if let Some(fixity) = prefix.filter(|_| !word_is_called) {
                 self.pending.push(Pending::Operator { name: token.into(), fixity });
             } else if let Some(open) = open.filter(|_| after.is_some() || token.span.end == self.whole.end) {

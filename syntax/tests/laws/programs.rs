@@ -20,6 +20,7 @@ fn conditions_follow_the_sides() {
 fn div_mod_and_not_are_operators_where_they_cannot_be_names() {
     check(Rws, "eval a + b div c mod d * e", &["+(a, *(mod(div(b, c), d), e))"]);
     check(Rws, "prove not x < y && not p(x)", &["&&(not(<(x, y)), not(p(x))) = Truth"]);
+    check(Rws, "eval not (a) == b div c", &["==(not(a), div(b, c))"]);
     check(Rws, "f(div, mod) = not - div if mod", &["f(div, mod) = -(not, div) & mod = Truth"]);
     check(Rws, "infixr 6 mod\neval a + b mod c div d", &["Fixity", "mod(+(a, b), div(c, d))"]);
 }

@@ -118,6 +118,10 @@ fn excluded(terms: &mut Terms, program: &Program, proof: &[Exclusion], budget: &
                         Constraints::of(terms, program, overlap.peak, &overlap.conditions).map(|root| (root, 0)),
                     );
                 }
+                Some(&Exclusion::Pair(one, other)) if depth == 0 && one.max(other) < overlap.conditions.len() => {
+                    let pair = [one, other].map(|place| overlap.conditions[place]);
+                    pending.extend(Constraints::of(terms, program, overlap.peak, &pair).map(|root| (root, 0)));
+                }
                 Some(&Exclusion::Repeat(earlier))
                     if earlier < depth && case.repeat(terms, &trail[earlier], budget)? => {}
                 Some(&Exclusion::Unfold(call)) if case.must_reduce(terms, program, call) => {

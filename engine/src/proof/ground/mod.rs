@@ -16,6 +16,7 @@ use crate::induction::limits::{
 };
 use crate::induction::{Conjecture, Conjectures, Prover, parameter_values};
 use crate::problem::sorts::{Doubt, Sorts, Unknowns};
+use crate::term::on_large_stack;
 use crate::{Budget, Certified, Equation, Op, Proof, Refusal, Stop, Term, Terms};
 
 /// A goal with a variable for each of its unknowns: its variables and its fresh constants.
@@ -121,7 +122,7 @@ impl Ground {
                 let proved: Vec<Posed> = proved.cloned().collect();
                 let group = &mut self.groups[place];
                 group.prove_again(agenda, &proved, FIRST_ROUND << round, budget)?;
-                can_go_on |= group.round(terms, agenda, round, budget)?;
+                can_go_on |= on_large_stack(|| group.round(terms, agenda, round, budget))?;
             }
             if !can_go_on || self.groups.iter().all(|group| group.open(agenda).is_empty()) {
                 break;

@@ -6,6 +6,7 @@ use crate::induction::Prover;
 use crate::induction::limits::{FIRST_ROUND, TEST_STEPS, TEST_STEPS_PER_SYMBOL};
 use crate::induction::{Tests, importer};
 use crate::proof::Verdict;
+use crate::term::on_large_stack;
 use crate::termination::both;
 use crate::{Budget, Stop, Term, Terms, check};
 
@@ -41,7 +42,7 @@ impl Group {
     }
 
     /// A round in which another thread searches for counterexamples, on a copy of the arena. Either search stops the other
-    /// only by settling every goal, and the steps of the copy are not counted, so no verdict depends on their timing.
+    /// only by settling every goal, and the steps of the one that is stopped are not counted, so no verdict depends on their timing.
     pub(super) fn prove_and_refute(
         &mut self,
         terms: &mut Terms,
@@ -58,16 +59,16 @@ impl Group {
             let (mut tester, share) = (Prover::new(&copy, &definitions, &parameters).with_seed(round.into()), refuting);
             let search =
                 |posed: &Posed| tester.search_counterexample(&posed.conjecture, FIRST_ROUND << round, &share).ok()?;
-            let found: Vec<Option<Vec<Term>>> = goals.iter().map(search).collect();
+            let found: Vec<Option<Vec<Term>>> = on_large_stack(|| goals.iter().map(search).collect());
             found.iter().all(Option::is_some).then(|| tokens[0].cancel());
-            (found, tester.terms)
+            (found, tester.terms, share.used())
         };
         let prove = || {
             let outcome = self.prove(terms, agenda, goals, (round, false), &proving);
             goals.iter().all(|posed| !agenda.is_open(posed.place)).then(|| tokens[1].cancel());
             outcome
         };
-        let (outcome, (found, from)) = both(prove, refute);
+        let (outcome, (found, from, used)) = both(prove, refute);
         for (posed, values) in goals.iter().zip(found) {
             let values = values.filter(|_| agenda.is_open(posed.place));
             self.refute(terms, agenda, posed, values.map(|values| (values, &from)), budget)?;
@@ -75,7 +76,7 @@ impl Group {
         if tokens[0].is_cancelled() {
             return Ok(false);
         }
-        let charged = budget.tick(proving.used());
+        let charged = budget.tick(proving.used() + if tokens[1].is_cancelled() { 0 } else { used });
         outcome.and_then(|can_go_on| charged.map(|()| can_go_on))
     }
 

@@ -106,3 +106,23 @@ fn opposite_comparisons_exclude_each_other_and_a_spoilt_proof_of_that_is_refused
     assert!(!accepts(&problem, &[Exclusion::Join]), "results that differ");
     assert!(!accepts(&Problem { guards: Default::default(), ..problem.clone() }, &unique.proof), "another problem");
 }
+
+#[test]
+fn two_conditions_exclude_each_other_whatever_the_others_are() {
+    let sum = ["p(0,y) -> y", "p(s(x),y) -> s(p(x,y))"];
+    let guarded = ["f(x,y) -> x if lt(x,y)", "f(x,y) -> y if lt(p(x,x),p(y,p(y,y))); lt(y,x)"];
+    let (mut terms, problem, Termination::Terminating(termination)) =
+        judged(&[&LESS[..], &sum, &guarded].concat(), 2_000_000)
+    else {
+        panic!()
+    };
+    let budget = Budget::default();
+    let Ok(Uniqueness::Unique(unique)) = unique_results(&mut terms, &problem, Some(&termination), &budget) else {
+        panic!()
+    };
+    let Exclusion::Pair(one, other) = unique.proof[0] else { panic!("{:?}", unique.proof) };
+    for spoilt in [Exclusion::Pair(one, one), Exclusion::Pair(one, 3 - one - other), Exclusion::Pair(one, 3)] {
+        let proof = [&[spoilt], &unique.proof[1..]].concat();
+        assert!(overlaps::unique(&mut terms, &problem, &termination, proof, &budget).is_err(), "{spoilt:?}");
+    }
+}
