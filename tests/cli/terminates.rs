@@ -28,7 +28,10 @@ fn halves_and_squares_bound_a_recursion_and_the_measure_has_the_files_names() {
                   find(x, lo, hi) = lo if hi <= lo\n\
                   find(x, lo, hi) = find(x, mid(lo, hi) + 1, hi) if lo < hi, mid(lo, hi) < x\n\
                   find(x, lo, hi) = find(x, lo, mid(lo, hi)) otherwise\n";
-    on_text(search, &["terminates"]).exits(0).prints("the call find(x, lo, hi) is hi - lo");
+    on_text(search, &["terminates"])
+        .exits(0)
+        .prints("the call find(x, lo, hi) is hi")
+        .prints("mid(lo, hi) is floor((lo + hi) / 2)");
     let root = "import nat\nvars n r\nroot(n, r) = if n < (r + 1) * (r + 1) then r else root(n, r + 1)\n";
     on_text(root, &["terminates"]).exits(0).prints("the call root(n, r) is n - r");
     let digits = "import list\nvars n\ndigits(n) = if n < 10 then [n] else n mod 10 :: digits(n div 10)\n";

@@ -29,7 +29,7 @@ pub(crate) enum Exclusion {
     Join,
     /// The conditions cannot hold together, whatever the results are. That is the one case that follows.
     Conditions,
-    /// The same, of just the two conditions at these places.
+    /// The same, of just the outermost calls of the two conditions at these places.
     Pair(usize, usize),
     /// The call at this place has its value by one of its operator's rules. A case follows for each.
     Unfold(usize),

@@ -57,10 +57,10 @@ pub fn unique_results(
             let (all, peak) = (&overlap.conditions, overlap.peak);
             let mut starts = vec![(vec![Exclusion::Conditions], Constraints::of(terms, program, peak, all))];
             starts.push((Vec::new(), Some(root.clone())));
-            // Two conditions often contradict each other, and the rest only lead the search astray.
-            let has_others = all.len() > 2 && steps == GUARD_ROUNDS[0];
+            // Two conditions often contradict each other, and the rest and their inner calls only lead the search astray.
+            let is_first = steps == GUARD_ROUNDS[0];
             for (one, other) in (0..all.len()).flat_map(|other| (0..other).map(move |one| (one, other))) {
-                let start = has_others.then(|| Constraints::of(terms, program, peak, &[all[one], all[other]]));
+                let start = is_first.then(|| Constraints::of_pair(terms, program, peak, [all[one], all[other]]));
                 starts.extend(start.map(|case| (vec![Exclusion::Pair(one, other)], case)));
             }
             for (mut lines, case) in starts {

@@ -33,6 +33,13 @@ impl Constraints {
         constraints.simplified(terms)
     }
 
+    /// What two conditions demand of their outermost calls. The others may then have any value.
+    pub(crate) fn of_pair(terms: &mut Terms, program: &Program, subject: Term, pair: [Condition; 2]) -> Option<Self> {
+        let mut constraints = Self::of(terms, program, subject, &pair)?;
+        constraints.calls.retain(|call| !call.rhs.is_var());
+        Some(constraints)
+    }
+
     /// A pattern that binds is evaluated like any side here. It matches only a normal form, which is its own value.
     fn assume(&mut self, terms: &mut Terms, program: &Program, conditions: &[Condition]) {
         for &condition in conditions {

@@ -120,7 +120,7 @@ fn excluded(terms: &mut Terms, program: &Program, proof: &[Exclusion], budget: &
                 }
                 Some(&Exclusion::Pair(one, other)) if depth == 0 && one.max(other) < overlap.conditions.len() => {
                     let pair = [one, other].map(|place| overlap.conditions[place]);
-                    pending.extend(Constraints::of(terms, program, overlap.peak, &pair).map(|root| (root, 0)));
+                    pending.extend(Constraints::of_pair(terms, program, overlap.peak, pair).map(|root| (root, 0)));
                 }
                 Some(&Exclusion::Repeat(earlier))
                     if earlier < depth && case.repeat(terms, &trail[earlier], budget)? => {}

@@ -110,7 +110,7 @@ fn opposite_comparisons_exclude_each_other_and_a_spoilt_proof_of_that_is_refused
 #[test]
 fn two_conditions_exclude_each_other_whatever_the_others_are() {
     let sum = ["p(0,y) -> y", "p(s(x),y) -> s(p(x,y))"];
-    let guarded = ["f(x,y) -> x if lt(x,y)", "f(x,y) -> y if lt(p(x,x),p(y,p(y,y))); lt(y,x)"];
+    let guarded = ["f(x,y) -> x if lt(p(x,x),y)", "f(x,y) -> y if lt(p(x,y),p(y,p(y,y))); lt(y,p(x,x))"];
     let (mut terms, problem, Termination::Terminating(termination)) =
         judged(&[&LESS[..], &sum, &guarded].concat(), 2_000_000)
     else {

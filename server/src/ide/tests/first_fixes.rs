@@ -34,7 +34,7 @@ fn one_extender_is_first_if_it_is_enough_and_else_the_whole_ordering() {
 #[test]
 fn one_fix_mends_every_place_of_one_habit() {
     check_cleans("f(x) = x;\ng(x) = x;\n", "in all 2 places");
-    check_cleans("vars x\nf(x) -> x $ a\ng(x) -> x ? a\nh(x) -> x $ b\n", "and 1 more");
+    check_cleans("ordering auto\nf(x) -> x $ a\ng(x) -> x ? a\nh(x) -> x $ b\n", "and 1 more");
 }
 
 #[test]

@@ -46,12 +46,16 @@ pub(super) fn expression(function: &Expression, names: &[String]) -> String {
         Expression::IfAtMost(_) => format!("({})", expression(part, names)),
         _ => expression(part, names),
     };
+    let tight = |part: &Expression| match part {
+        Expression::Sum(_) => format!("({})", expression(part, names)),
+        _ => inner(part),
+    };
     match function {
         Expression::Argument(at) => names[*at].clone(),
         Expression::Constant(value) => value.to_string(),
         Expression::Sum(parts) => format!("{} + {}", inner(&parts[0]), inner(&parts[1])),
-        Expression::Difference(parts) => format!("max({} - {}, 0)", inner(&parts[0]), inner(&parts[1])),
-        Expression::Half(whole) => format!("floor({} / 2)", inner(whole)),
+        Expression::Difference(parts) => format!("max({} - {}, 0)", inner(&parts[0]), tight(&parts[1])),
+        Expression::Half(whole) => format!("floor({} / 2)", tight(whole)),
         Expression::IfAtMost(parts) => {
             let (sign, then) = equality(parts).map_or(("<=", &parts[2]), |then| ("=", then));
             format!("if {} {sign} {} then {} else {}", text(&parts[0]), text(&parts[1]), inner(then), text(&parts[3]))

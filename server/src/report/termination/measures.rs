@@ -59,7 +59,7 @@ impl<'a> Measures<'a> {
             let variables: Vec<Term> = (0..self.terms.borrow().signature().arity(op) as u32).map(Term::var).collect();
             let applied = self.terms.borrow_mut().app(op, &variables);
             let (shown, terms) = (self.plain(applied), self.terms.borrow());
-            let names = self.unmarked.get(&op).and_then(|&called| self.parameters.of(called));
+            let names = self.parameters.of(*self.unmarked.get(&op).unwrap_or(&op));
             let named = printer(self.spec, &terms).with_names(names.unwrap_or_default()).over(&[shown]);
             let formula = formula(op, &Vec::from_iter(variables.iter().map(|&variable| named.term(variable))))?;
             Some(match self.unmarked.contains_key(&op) {
