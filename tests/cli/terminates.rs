@@ -84,3 +84,20 @@ fn writes_a_certificate_in_the_files_own_names_or_says_why_not() {
         .exits(2)
         .complains("cannot write missing/yes.xml");
 }
+
+#[test]
+fn a_collapsed_operator_is_filtered_and_compares_no_argument_in_a_certificate() {
+    let lazy = "vars x n xs\nrun(from(x)) -> c(run(x), from(s(x)))\nrun(s(x)) -> s(run(x))\nrun(0) -> 0\n\
+                run(c(x, xs)) -> c(run(x), xs)\nrun(at(n, xs)) -> get(run(n), run(xs))\nget(0, c(x, xs)) -> run(x)\n\
+                get(s(n), c(x, xs)) -> get(run(n), run(xs))\nget(n, xs) -> at(n, xs)\n";
+    let folder = Folder::new().with("lazy.rws", lazy);
+    folder.run(&["terminates", "lazy.rws", "--cpf", "lazy.xml"]).exits(0).prints("weighted path order");
+    let certificate: String = folder.read("lazy.xml").split_whitespace().collect();
+    for part in [
+        "<filteredRedPair><argumentFilter><argumentFilterEntry><name>run</name><arity>1</arity><collapsing>1</collapsing>",
+        "</argumentFilter><weightedPathOrder>",
+        "<precedenceStatusEntry><name>run</name><arity>1</arity><precedence>0</precedence><status></status>",
+    ] {
+        assert!(certificate.contains(part), "{part}");
+    }
+}

@@ -149,10 +149,13 @@ impl Writer<'_> {
         }
         self.open("weightedPathOrder").open("precedenceStatus");
         for (&op, status) in &order.statuses {
-            if let Status::Kept { precedence, arguments } = status {
-                self.open("precedenceStatusEntry").symbol_with_arity(terms, op).text("precedence", precedence);
-                self.open("status").arguments(arguments).close().close();
-            }
+            // A collapsed operator needs an entry too: with none, all its arguments would count as compared.
+            let (precedence, arguments) = match status {
+                Status::Kept { precedence, arguments } => (*precedence, &arguments[..]),
+                _ => (0, &[][..]),
+            };
+            self.open("precedenceStatusEntry").symbol_with_arity(terms, op).text("precedence", precedence);
+            self.open("status").arguments(arguments).close().close();
         }
         self.close()
     }
